@@ -1,0 +1,1 @@
+"""Find the lightest steel frame that is safe."""

@@ -1,0 +1,1 @@
+"""Elastic analysis, buckling and their sensitivities."""

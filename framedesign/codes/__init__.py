@@ -1,0 +1,1 @@
+"""Design rules and load combinations."""

@@ -1,0 +1,119 @@
+"""What a design code is given and what it returns: forces and sections in, utilisations out.
+
+Rules work on rows. A row is one member, with one section, under one combination; so a call may
+span a frame, a catalogue or both. Everything is in SI.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from framedesign.arrays import Array, Mask
+from framedesign.sections.table import SectionTable
+
+
+@dataclass(frozen=True)
+class Members:
+    """What is checked; every array has one value a row."""
+
+    section: SectionTable
+    E: Array
+    G: Array
+    fy: Array  # for the section's thickness
+    fu: Array  # NaN where the material gives none
+    nominal_fy: Array  # of thin plate, which tells the grade
+    length: Array  # of the span
+    buckling_length_y: Array
+    buckling_length_z: Array
+    ltb_length: Array  # between lateral and torsional restraints
+    ltb_restraints: Array  # (rows, n): x of such restraints inside the span, padded with NaN
+    load_height: Array  # of the span's loads above the shear centre (+z), as a fraction of h
+    restrained: Mask  # cannot buckle about z or twist
+    free_end: Mask  # (rows, 2): nothing holds the span's start, or its end
+    # Whether the buckling length about y, and about z, is that of a sway mode.
+    sways: Mask  # (rows, 2)
+
+
+@dataclass(frozen=True)
+class Forces:
+    """Forces along each row's whole span, as (rows, stations) arrays.
+
+    A span is a member, or a straight run of members through nodes that nothing else holds.
+    `x` runs from 0 to the span's length and never falls. It repeats at a jump and as padding.
+    Stations are unevenly spaced, at most a twelfth of the span apart, and include each force's
+    extremes. Forces act on the face whose normal is +x: tension is positive, sagging My is
+    negative, and in first order My' = Vz and Mz' = -Vy.
+    """
+
+    x: Array
+    own: Mask  # the stations that have this row's section; others have another group's
+    N: Array
+    Vy: Array
+    Vz: Array
+    T: Array
+    My: Array
+    Mz: Array
+
+
+@dataclass(frozen=True)
+class Utilisation:
+    """One rule's effect over its resistance: finite, 0 where it does not apply, failing above 1.
+
+    `values` is (rows, stations) for a rule on cross-sections, and (rows,) for one on members.
+    """
+
+    clause: str
+    title: str
+    values: Array
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """Rows that the code cannot judge. `check` stops on one; `design` avoids that section."""
+
+    reason: str  # with its remedy
+    rows: Mask
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """All that a code says. Under the same options it lists the same rules in the same order."""
+
+    utilisations: list[Utilisation]
+    refusals: list[Refusal]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a hand calculation. `values` is shaped like a `Utilisation`'s."""
+
+    clause: str
+    symbol: str
+    formula: str
+    values: Array
+    dimension: str  # "", "length", "area", "modulus", "inertia", "force", "moment", "stress", ...
+    applies: Mask | bool
+
+
+@dataclass
+class Working:
+    """Collects the steps of a check, for a reader who follows it by hand."""
+
+    steps: list[Step] = field(default_factory=list)
+
+    def note(
+        self,
+        clause: str,
+        symbol: str,
+        formula: str,
+        values: Array,
+        dimension: str = "",
+        applies: Mask | bool = True,
+    ) -> Array:
+        """Record a step and return its values."""
+        self.steps.append(Step(clause, symbol, formula, np.asarray(values), dimension, applies))
+        return values
+
+
+Rules = Callable[[Members, Forces, Working], Verdict]

@@ -1,0 +1,1 @@
+"""The public functions: each takes a model and returns a complete result."""

@@ -1,0 +1,1 @@
+"""The one builder: freedoms, B, member loads, member stiffness and force diagrams."""

@@ -1,0 +1,1 @@
+"""The frame as typed, validated, immutable data; units; readers and writers."""

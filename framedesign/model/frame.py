@@ -1,0 +1,161 @@
+"""A model resolved into SI arrays (m, N, kg, rad, K): what every computation starts from."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices, Mask
+
+if TYPE_CHECKING:
+    from framedesign.model.schema import Model
+
+GRAVITY = 9.81
+FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+ACTIONS = ("fx", "fy", "fz", "mx", "my", "mz")
+PLANE_FREEDOMS = (0, 2, 4)
+
+# The keys that lead to a value in the model, such as ("members", "top", "nodes").
+Place = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Steel:
+    """A material. Its strengths are steps of (greatest thickness, strength), none if not given."""
+
+    name: str
+    grade: str | None
+    E: float
+    G: float
+    density: float
+    expansion: float
+    fy_steps: tuple[tuple[float, float], ...]
+    fu_steps: tuple[tuple[float, float], ...]
+
+    def fy(self, thickness: Array) -> Array:
+        """Return the yield strength; NaN beyond the last step, the first for a NaN thickness."""
+        return _stepped(self.fy_steps, thickness)
+
+    def fu(self, thickness: Array) -> Array:
+        """Return the tensile strength, in the manner of `fy`."""
+        return _stepped(self.fu_steps, thickness)
+
+
+def _stepped(steps: tuple[tuple[float, float], ...], thickness: Array) -> Array:
+    limits = np.array([limit for limit, _ in steps]) * (1 + 1e-9)
+    strengths = np.array([strength for _, strength in steps] + [np.nan])
+    return strengths[np.searchsorted(limits, np.nan_to_num(thickness))]
+
+
+@dataclass(frozen=True)
+class MemberGroup:
+    """Members that share a section.
+
+    Members that name a `section` instead of a group form one undeclared group for each such
+    section, named after it.
+    """
+
+    name: str
+    declared: bool
+    section: str | None
+    choose: tuple[str, ...]
+    place: Place
+
+
+@dataclass(frozen=True)
+class LineLoads:
+    """Linearly varying loads in local axes, per length of member; one row a load."""
+
+    member: Indices
+    start: Array
+    end: Array
+    first: Array  # (loads, 3)
+    last: Array  # (loads, 3)
+
+
+@dataclass(frozen=True)
+class PointLoads:
+    """Forces and moments on members in local axes; one row a load."""
+
+    member: Indices
+    at: Array
+    actions: Array  # (loads, 6)
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """The loads of one case."""
+
+    name: str
+    kind: str | None
+    self_weight: bool
+    nodal: Array  # (nodes, 6), global
+    settlement: Array  # (nodes, 6), global; only at held or sprung freedoms
+    line: LineLoads
+    point: PointLoads
+    # (members, 3): the uniform change, then the +y face less the -y face, then the same for z.
+    temperature: Array
+
+
+@dataclass(frozen=True)
+class LoadCombination:
+    """A factor for each load case, in the order of `Frame.cases`."""
+
+    name: str
+    state: Literal["ULS", "SLS"]
+    factors: Array
+
+
+@dataclass(frozen=True)
+class ServiceLimit:
+    """A limit on movement: either `length`, or the span or height over `ratio`."""
+
+    kind: Literal["deflection", "drift", "sway"]
+    ratio: float | None
+    length: float | None
+    members: Indices | None  # None where the limit names none
+    combinations: tuple[str, ...]  # empty where the limit names none
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """A valid frame. A plane frame lies in XZ, and nothing acts on it out of that plane."""
+
+    model: "Model"
+    plane: bool
+
+    node_names: tuple[str, ...]
+    xyz: Array  # (nodes, 3)
+    held: Mask  # (nodes, 6), by supports
+    springs: Array  # (nodes, 6), zero where there is none
+
+    member_names: tuple[str, ...]
+    ends: Indices  # (members, 2), the start and end node
+    lengths: Array
+    axes: Array  # (members, 3, 3), whose rows are local x, y and z
+    pinned: Mask  # (members, 2)
+    joint_stiffness: Array  # (members, 2), inf unless given
+    joint_strength: Array  # (members, 2), inf unless given
+    group: Indices  # into `groups`
+    steel: Indices  # into `steels`
+
+    # Each member's own design key, or else its group's, or else the model's; NaN unless given.
+    restrained: Mask
+    buckling_length_y: Array
+    buckling_length_z: Array
+    ltb_length: Array
+
+    groups: tuple[MemberGroup, ...]  # each has at least one member
+    steels: tuple[Steel, ...]
+    cases: tuple[LoadCase, ...]
+    combinations: tuple[LoadCombination, ...]  # only those that the model lists
+    limits: tuple[ServiceLimit, ...]
+
+    def of_steel(self, name: Literal["E", "G", "density", "expansion"]) -> Array:
+        """Return a property of each member's material."""
+        return np.array([getattr(steel, name) for steel in self.steels], dtype=float)[self.steel]
+
+    def message(self, place: Place, text: str) -> str:
+        """Return `text` behind the file, line and keys of `place`, as far as they are known."""
+        return self.model._message(place, text)

@@ -1,0 +1,1 @@
+"""The HiGHS gateway and the searches built on it."""

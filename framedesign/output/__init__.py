@@ -1,0 +1,1 @@
+"""Results in the model's units, as tables, JSON and text."""

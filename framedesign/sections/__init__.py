@@ -1,0 +1,1 @@
+"""Section catalogues as arrays, and properties from dimensions."""
