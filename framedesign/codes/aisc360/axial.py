@@ -1,0 +1,76 @@
+"""Tension and compression: AISC 360-22, chapters D and E."""
+
+import numpy as np
+
+from framedesign.arrays import Array, Mask
+from framedesign.codes.aisc360.elements import Elements
+from framedesign.codes.critical_moment import torsional_critical_force
+from framedesign.codes.diagrams import Segments
+from framedesign.codes.rules import Members, Working
+
+
+def tensile_strength(members: Members, pulled: Mask, working: Working) -> Array:
+    """Return φPn of D2 for a member without holes, all of whose elements are connected."""
+    area, Fy, note = members.section.A, members.fy, working.note
+    # The specified Fu of structural grades up to 65 ksi is at least 1.2 Fy.
+    Fu = np.where(members.fu > 0, members.fu, np.where(Fy <= 450e6, 1.2, 1) * Fy)
+    note("D2", "Fu", "if not given: 1.2 Fy up to 65 ksi, else Fy", Fu, "stress", pulled)
+    yielding = note("D2", "φPn,yield", "0.90 Fy Ag", 0.9 * Fy * area, "force", pulled)
+    rupture = note("D2", "φPn,rupture", "0.75 Fu Ae, Ae = Ag", 0.75 * Fu * area, "force", pulled)
+    return np.minimum(yielding, rupture)
+
+
+def compressive_strengths(
+    members: Members, elements: Elements, segments: Segments, pushed: Mask, working: Working
+) -> Array:
+    """Return φPn for buckling about x and y, and in torsion; infinite where the mode is held."""
+    s, Fy, free = members.section, members.fy, ~members.restrained
+    twisting_length, twisting = torsional_critical_force(members, segments)
+    lengths = np.array([members.buckling_length_y, members.buckling_length_z, twisting_length])
+    flexural = np.pi**2 * members.E * np.array([s.Iy, s.Iz]) / lengths[:2] ** 2
+    Fe = np.array([*flexural, twisting]) / s.A
+    Fn = np.where(Fy / Fe <= 2.25, 0.658 ** np.minimum(Fy / Fe, 2.25) * Fy, 0.877 * Fe)
+
+    relief = elements.root * np.sqrt(Fy / Fn)
+    web = _effective_share(elements.web, 1.49 * relief, 0.18, 1.31)
+    flange = _effective_share(elements.flange, 0.56 * relief, 0.22, 1.49)
+    Ae = s.A - (1 - web) * elements.web * s.tw**2 - (1 - flange) * 2 * s.b * s.tf
+    strengths = 0.9 * Fn * Ae
+
+    possible = np.array([np.ones_like(free), free, free])
+    elastic = ("π² E / (Lcx / rx)²", "π² E / (Lcy / ry)²", "(π² E Cw / Lcz² + G J) / (Ix + Iy)")
+    for i, (axis, clause) in enumerate(zip("xyz", ("E3", "E3", "E4"), strict=True)):
+        note, applies = working.note, possible[i] & pushed
+        note("E2", f"Lc{axis}", "effective length", lengths[i], "length", applies)
+        note(clause, f"Fe{axis}", elastic[i], Fe[i], "stress", applies)
+        note(
+            "E3",
+            f"Fn{axis}",
+            "0.658^(Fy / Fe) Fy if Fy / Fe ≤ 2.25, else 0.877 Fe",
+            Fn[i],
+            "stress",
+            applies,
+        )
+        note(
+            "E7",
+            f"Ae,{axis}",
+            "Ag - Σ (b - be) t, be = b (1 - c1 √(Fel / Fn)) √(Fel / Fn)",
+            Ae[i],
+            "area",
+            applies & (Ae[i] < s.A),
+        )
+        note(
+            clause,
+            f"φPn{axis}",
+            "0.90 Fn Ag, with Ae for slender elements",
+            strengths[i],
+            "force",
+            applies,
+        )
+    return np.where(possible, strengths, np.inf)
+
+
+def _effective_share(slenderness: Array, limit: Array, c1: float, c2: float) -> Array:
+    """Return be / b of E7.1, where `limit` is λr √(Fy / Fn)."""
+    root = c2 * limit / slenderness  # √(Fel / Fn)
+    return np.where(slenderness <= limit, 1, np.minimum((1 - c1 * root) * root, 1))

@@ -1,0 +1,103 @@
+"""Buckling of members in compression: EN 1993-1-1, 6.3.1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framedesign.arrays import Array, Mask
+from framedesign.codes.critical_moment import torsional_critical_force
+from framedesign.codes.diagrams import Segments
+from framedesign.codes.en1993.parameters import IMPERFECTION
+from framedesign.codes.rules import Members, Working
+from framedesign.sections.table import Shape
+
+MODES = ("y", "z", "T")
+# Sections lie exactly on the tables' limits, such as h/b = 1.2, but for round-off.
+ON_LIMIT = 1 + 1e-9
+
+# Table 6.2: the curves about y and z, then the same for S460.
+_CURVES = (
+    "a b a0 a0",  # rolled, h/b > 1.2 and tf ≤ 40 mm
+    "b c a a",  # other rolled, tf ≤ 100 mm
+    "d d c c",  # rolled, tf > 100 mm
+    "b c b c",  # welded, tf ≤ 40 mm
+    "c d c d",  # welded, tf > 40 mm
+    "a a a0 a0",  # hot-finished hollow
+)
+_ALPHA = np.array([[IMPERFECTION[curve] for curve in line.split()] for line in _CURVES])
+
+
+def reduction(slenderness: Array, alpha: Array, plateau: float = 0.2, beta: float = 1.0) -> Array:
+    """Return χ of eq. (6.49) and (6.56), or with `plateau` and `beta` of eq. (6.57)."""
+    squared = slenderness**2
+    phi = 0.5 * (1 + alpha * np.maximum(slenderness - plateau, 0) + beta * squared)
+    inverse = phi + np.sqrt(np.maximum(phi**2 - beta * squared, 0))
+    chi: Array = 1 / np.maximum(np.maximum(inverse, squared), 1)
+    return chi
+
+
+@dataclass(frozen=True)
+class Modes:
+    """Flexural buckling about y and z, and torsional buckling, as (3, rows) arrays."""
+
+    possible: Mask
+    critical: Array  # Ncr; infinite where the mode is not possible
+    alpha: Array
+
+    def reductions(self, squash: Array) -> tuple[Array, Array]:
+        """Return the slenderness and χ of each mode, for the resistance NRk = `squash`."""
+        slenderness = np.sqrt(squash / self.critical)
+        return slenderness, reduction(slenderness, self.alpha)
+
+
+def buckling_modes(members: Members, segments: Segments, pushed: Mask, working: Working) -> Modes:
+    """Return the critical forces and imperfection factors; torsion takes the curve about z."""
+    s, free = members.section, ~members.restrained
+    rolled, welded = s.shape == Shape.ROLLED_I, s.shape == Shape.WELDED_I
+    thick = s.tf > 0.04 * ON_LIMIT
+    of_rolled = np.where(s.tf > 0.1 * ON_LIMIT, 2, thick | (s.h <= 1.2 * ON_LIMIT * s.b))
+    line = np.where(rolled, of_rolled, np.where(welded, 3 + thick, 5))
+    column = 2 * (members.nominal_fy * ON_LIMIT >= 460e6) + np.array([[0], [1], [1]])
+
+    twisting_length, twisting = torsional_critical_force(members, segments)
+    lengths = np.array([members.buckling_length_y, members.buckling_length_z, twisting_length])
+    flexural = np.pi**2 * members.E * np.array([s.Iy, s.Iz]) / lengths[:2] ** 2
+    possible = np.array([np.ones_like(free), free, free & (rolled | welded)])
+    modes = Modes(possible, np.where(possible, [*flexural, twisting], np.inf), _ALPHA[line, column])
+
+    formulas = ("π² E Iy / Lcr,y²", "π² E Iz / Lcr,z²", "(G It + π² E Iw / Lcr,T²) A / (Iy + Iz)")
+    critical = (*flexural, twisting)
+    for i, (mode, applies) in enumerate(zip(MODES, possible & pushed, strict=True)):
+        clause = "6.3.1.4" if mode == "T" else "6.3.1.3"
+        working.note(clause, f"Lcr,{mode}", "buckling length", lengths[i], "length", applies)
+        working.note(clause, f"Ncr,{mode}", formulas[i], critical[i], "force", applies)
+        working.note("Table 6.2", f"α{mode}", "imperfection factor", modes.alpha[i], "", applies)
+    return modes
+
+
+def buckling_resistances(
+    modes: Modes, squash: Array, gamma_M1: float, pushed: Mask, working: Working
+) -> Array:
+    """Return Nb,Rd of each mode under compression alone."""
+    slenderness, chi = modes.reductions(squash)
+    resistance = chi * squash / gamma_M1
+    for i, (mode, applies) in enumerate(zip(MODES, modes.possible & pushed, strict=True)):
+        note = working.note
+        note(
+            "6.3.1.2",
+            f"λ{mode}",
+            "√(A fy / Ncr), with Aeff if class 4 in compression",
+            slenderness[i],
+            "",
+            applies,
+        )
+        note(
+            "6.3.1.2",
+            f"χ{mode}",
+            "1 / (Φ + √(Φ² - λ²)) ≤ 1, Φ = (1 + α (λ - 0.2) + λ²) / 2",
+            chi[i],
+            "",
+            applies,
+        )
+        note("6.3.1.1", f"Nb,{mode},Rd", "χ A fy / γM1", resistance[i], "force", applies)
+    return resistance

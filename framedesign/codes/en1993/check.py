@@ -1,0 +1,115 @@
+"""Check members to EN 1993-1-1:2005."""
+
+import numpy as np
+
+from framedesign.arrays import Mask
+from framedesign.codes.en1993.buckling import ON_LIMIT
+from framedesign.codes.en1993.classification import classify
+from framedesign.codes.en1993.cross_section import check_axial, check_bending
+from framedesign.codes.en1993.effective import effective_properties
+from framedesign.codes.en1993.parameters import Parameters
+from framedesign.codes.en1993.plates import Plates
+from framedesign.codes.en1993.shear import check_shear
+from framedesign.codes.en1993.stability import check_stability
+from framedesign.codes.rules import Forces, Members, Refusal, Utilisation, Verdict, Working
+from framedesign.codes.screening import check_class_limit, note_inputs, screen
+from framedesign.codes.warping import warping_effects
+from framedesign.sections.table import Shape
+
+
+def check_members(
+    members: Members,
+    forces: Forces,
+    working: Working,
+    parameters: Parameters,
+    max_class: int | None = None,
+) -> Verdict:
+    """Apply every rule to every row.
+
+    `max_class` adds a last utilisation: the worst c/t over its limit for that class. Each row's
+    class is the step of the working whose symbol is "class".
+    """
+    check_class_limit(max_class)
+    generic = Refusal(
+        "EN 1993-1-1 needs the outline of a section; give it by its dimensions, take it from a"
+        " catalogue, or use the stress rules",
+        members.section.shape == Shape.GENERIC,
+    )
+    members, forces, refusals = screen(members, forces, [generic])
+    note_inputs(members, forces, working)
+    for symbol, value in (
+        ("γM0", parameters.gamma_M0),
+        ("γM1", parameters.gamma_M1),
+        ("η", parameters.eta),
+    ):
+        working.note("input", symbol, "national parameter", np.full(len(members.fy), value))
+
+    plates = Plates.of(members.section, members.fy)
+    warping = warping_effects(members, forces, plates.is_open, working, "6.2.7")
+    Mz = np.abs(forces.Mz) + warping.twist_moment + warping.flange_moments[:, None]
+    working.note(
+        "6.2.7",
+        "Mz,eq",
+        "|Mz| + Mz,φ + Mw, which stands for Mz in 6.2",
+        Mz,
+        "moment",
+        warping.flange_moments > 0,
+    )
+    moments = (np.abs([forces.My, forces.Mz]) * forces.own).max(axis=2, keepdims=True)
+    member = classify(plates, forces.N.min(axis=1, keepdims=True), moments[0], moments[1], working)
+    working.note(
+        "5.5.2",
+        "class",
+        "under the span's largest compression and moments",
+        member.actual[:, 0].astype(float),
+    )
+    effective = effective_properties(plates, working)
+
+    axial = check_axial(plates, effective, members.fu, forces.N, working, parameters)
+    shear = check_shear(plates, forces, warping, working, parameters)
+    bending = check_bending(plates, effective, forces, Mz, shear, working, parameters)
+    classes = member.for_resistance[:, 0]
+    stability = check_stability(
+        members, forces, plates, effective, classes, warping, working, parameters
+    )
+    utilisations = [*axial, *shear.utilisations, *bending, *stability]
+    if max_class is not None and max_class < 4:
+        ratio = (member.ratios[max_class - 1] * member.compressed)[:, 0]
+        utilisations.append(Utilisation("Table 5.2", f"section class at most {max_class}", ratio))
+    return Verdict(
+        utilisations, refusals + _beyond_scope(members, forces, plates, classes == 4, parameters)
+    )
+
+
+def _beyond_scope(
+    members: Members, forces: Forces, plates: Plates, class_4: Mask, parameters: Parameters
+) -> list[Refusal]:
+    s = members.section
+    only_pulled = (
+        ~np.any([forces.N < 0, forces.Vy, forces.Vz, forces.T, forces.My, forces.Mz], axis=(0, 2))
+        if class_4.any()
+        else class_4
+    )
+    hw = s.h - 2 * s.tf
+    web_limit = 0.55 * members.E / members.fy * np.sqrt(plates.webs * hw * s.tw / (s.b * s.tf))
+    holed = parameters.net_area_ratio is not None
+    return [
+        Refusal(
+            "a class 4 circular hollow section buckles as a shell (EN 1993-1-6), which is not"
+            " covered; choose a thicker wall",
+            plates.tube & class_4 & ~only_pulled,
+        ),
+        Refusal(
+            "the flange can buckle into so slender a web (EN 1993-1-5, 8); choose a thicker web",
+            ~plates.tube & (hw / s.tw > web_limit) & forces.My.any(axis=1),
+        ),
+        Refusal(
+            "steel stronger than S460 needs EN 1993-1-12, which is not covered;"
+            " choose S460 or less",
+            members.nominal_fy > 460e6 * ON_LIMIT,
+        ),
+        Refusal(
+            "the net section in tension (6.2.3) needs fu; give the material a grade or fu",
+            holed & ~(members.fu > 0) & (forces.N > 0).any(axis=1),
+        ),
+    ]

@@ -1,0 +1,126 @@
+"""Lateral-torsional buckling: EN 1993-1-1, 6.3.2."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framedesign.arrays import Array, Mask
+from framedesign.codes.critical_moment import CriticalMoments, critical_moments
+from framedesign.codes.diagrams import Diagram, Outline, Segments, ramp
+from framedesign.codes.en1993.buckling import ON_LIMIT, reduction
+from framedesign.codes.en1993.moment_factors import table_6_6
+from framedesign.codes.en1993.parameters import IMPERFECTION, Parameters
+from framedesign.codes.rules import Members, Working
+from framedesign.sections.table import Shape
+
+
+@dataclass(frozen=True)
+class LateralBuckling:
+    """The result for each segment."""
+
+    possible: Mask
+    critical: CriticalMoments
+    chi: Array
+    ratio: Array  # MEd / Mb,Rd; 0 where the segment cannot buckle
+
+
+def modification(slenderness: Array, kc: Array) -> Array:
+    """Return f of 6.3.2.3(2)."""
+    return np.minimum(1 - 0.5 * (1 - kc) * (1 - 2 * (slenderness - 0.8) ** 2), 1)
+
+
+def check_lateral_buckling(
+    members: Members,
+    diagram: Diagram,
+    segments: Segments,
+    outline: Outline,
+    My_Rk: Array,
+    working: Working,
+    parameters: Parameters,
+) -> LateralBuckling:
+    """Check each segment, and record the worst of each row."""
+    s, row, p = members.section, segments.row, parameters
+    is_open = (s.shape == Shape.ROLLED_I) | (s.shape == Shape.WELDED_I)
+    # 6.3.2.1(2) frees square and circular hollow sections.
+    possible = (~members.restrained & (is_open | (s.Iy > s.Iz * ON_LIMIT)))[row]
+    critical = critical_moments(members, diagram, segments, outline.peak, possible)
+    if not possible.any():
+        return LateralBuckling(possible, critical, np.ones(len(row)), np.zeros(len(row)))
+    C1 = critical.centred / critical.uniform
+    slenderness = np.sqrt(My_Rk[row] / critical.actual)
+
+    rolled = p.ltb_method == "rolled"
+    curves = p.ltb_curves_rolled if rolled else p.ltb_curves_general
+    line = 2 * (s.shape == Shape.WELDED_I) + (s.h > 2 * ON_LIMIT * s.b)
+    alphas = np.array([IMPERFECTION[curve] for curve in curves])
+    alpha, is_open = np.where(is_open, alphas[line], IMPERFECTION["d"])[row], is_open[row]
+    plain = reduction(slenderness, alpha)
+    if not is_open.all():
+        # 6.3.2.2(4) frees a box up to λLT,0. The last tenth of that is given up, to avoid a jump.
+        onset = ramp(10 * slenderness / max(p.lambda_LT0, 1e-9) - 9)
+        plain = np.where(is_open, plain, 1 - (1 - plain) * onset)
+    if rolled:
+        plain = np.where(is_open, reduction(slenderness, alpha, p.lambda_LT0, p.beta), plain)
+    modified = is_open & (segments.free == 0) & rolled & p.use_f
+    kc = table_6_6(outline, C1) if p.kc == "table" else np.clip(1 / np.sqrt(C1), 0.6, 1)
+    f = np.where(modified, modification(slenderness, kc), 1)
+    chi = np.where(possible, np.minimum(plain / f, 1 / np.maximum(slenderness**2, 1)), 1)
+    resistance = chi * My_Rk[row] / p.gamma_M1
+    ratio = possible * outline.peak / resistance
+
+    worst = segments.worst(ratio)
+    clause = "6.3.2.3" if rolled else "6.3.2.2"
+    bent = possible & (outline.peak > 0)
+
+    def note(
+        clause: str,
+        symbol: str,
+        formula: str,
+        values: Array,
+        dimension: str = "",
+        applies: Mask = bent,
+    ) -> None:
+        working.note(clause, symbol, formula, values[worst], dimension, applies[worst])
+
+    placed = bent & ~segments.uniform
+    note("6.3.2.2(2)", "x,LT", "start of the worst segment", segments.start, "length", placed)
+    note("6.3.2.2(2)", "L,LT", "length of the worst segment", segments.length, "length")
+    note(
+        "6.3.2.2(2)",
+        "zg",
+        "height of the loads above the shear centre",
+        (members.load_height * s.h)[row],
+        "length",
+    )
+    note("6.3.2.1", "M,LT,Ed", "largest |My| of the segment", outline.peak, "moment")
+    note("6.3.2.2(2)", "Mcr,0", "(π / L) √(E Iz (G It + π² E Iw / L²))", critical.uniform, "moment")
+    note(
+        "6.3.2.2(2)", "C1", "eigenvalue for the diagram, loaded at the shear centre, over Mcr,0", C1
+    )
+    note(
+        "6.3.2.2(2)",
+        "Mcr",
+        "eigenvalue with the loads at zg; C1 Mcr,0 where zg = 0",
+        critical.actual,
+        "moment",
+    )
+    note("6.3.2.2(1)", "λLT", "√(Wy fy / Mcr)", slenderness)
+    note("Table 6.3", "αLT", "imperfection factor", alpha)
+    terms = f"λ0 = {p.lambda_LT0:g}, β = {p.beta:g}; RHS: " if rolled else ""
+    formula = (
+        "1 / (Φ + √(Φ² - β λLT²)) ≤ 1, Φ = (1 + αLT (λLT - λ0) + β λLT²) / 2,"
+        f" {terms}λ0 = 0.2, β = 1"
+    )
+    note(clause, "χLT", formula, plain)
+    note(
+        "6.3.2.3(2)",
+        "kc",
+        "Table 6.6" if p.kc == "table" else "1 / √C1 ≥ 0.6",
+        kc,
+        "",
+        bent & modified,
+    )
+    note("6.3.2.3(2)", "f", "1 - (1 - kc) (1 - 2 (λLT - 0.8)²) / 2 ≤ 1", f, "", bent & modified)
+    note("6.3.2.3(2)", "χLT,mod", "χLT / f, at most 1 and 1 / λLT²", chi, "", bent & modified)
+    note("6.3.2.1(3)", "Mb,Rd", "χLT Wy fy / γM1", resistance, "moment")
+    return LateralBuckling(possible, critical, chi, ratio)

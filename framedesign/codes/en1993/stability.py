@@ -1,0 +1,213 @@
+"""The buckling resistance of members: EN 1993-1-1, 6.3."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices
+from framedesign.codes.diagrams import (
+    LENGTH_TOLERANCE,
+    TINY,
+    Diagram,
+    Outline,
+    Segments,
+    anywhere,
+    ramp,
+    unbraced_segments,
+)
+from framedesign.codes.en1993.buckling import Modes, buckling_modes, buckling_resistances
+from framedesign.codes.en1993.effective import Effective
+from framedesign.codes.en1993.interaction import AnnexATerms, BeamColumn, Factors, annex_a, annex_b
+from framedesign.codes.en1993.lateral_torsional import LateralBuckling, check_lateral_buckling
+from framedesign.codes.en1993.moment_factors import has_own_diagram, span_factor, table_a2, table_b3
+from framedesign.codes.en1993.parameters import Parameters
+from framedesign.codes.en1993.plates import Plates
+from framedesign.codes.rules import Forces, Members, Utilisation, Working
+from framedesign.codes.warping import Warping, twist_amplifier
+
+
+@dataclass(frozen=True)
+class _Span:
+    """What the rules for beam-columns take from those for columns and for beams."""
+
+    members: Members
+    plates: Plates
+    classes: Indices
+    compression: Array
+    resistances: Array  # (3, rows): NRk, My,Rk and Mz,Rk
+    modes: Modes
+    segments: Segments
+    outline: Outline  # of My in each segment
+    lateral: LateralBuckling
+
+
+def check_stability(
+    members: Members,
+    forces: Forces,
+    plates: Plates,
+    effective: Effective,
+    classes: Indices,
+    warping: Warping,
+    working: Working,
+    parameters: Parameters,
+) -> list[Utilisation]:
+    """Check each span as a column, as a beam, and as both."""
+    s, note = members.section, working.note
+    compression = np.maximum(-forces.N.min(axis=1), 0)
+    pushed = compression > 0
+    note("6.3.1.1", "NEd", "largest compression of the span", compression, "force", pushed)
+    segments = unbraced_segments(members, forces.x)
+    modes = buckling_modes(members, segments, pushed, working)
+    Nb = buckling_resistances(modes, effective.A * members.fy, parameters.gamma_M1, pushed, working)
+    about_y, about_z, twisting = modes.possible * compression / Nb
+
+    elastic = np.where(
+        classes == 3, [s.A, s.Wel_y, s.Wel_z], [effective.A, effective.Wy, effective.Wz]
+    )
+    resistances = members.fy * np.where(classes <= 2, [s.A, s.Wpl_y, s.Wpl_z], elastic)
+    note("Table 6.7", "NRk", "A fy, or Aeff fy in class 4", resistances[0], "force")
+    note("Table 6.7", "My,Rk", "Wy fy, with Wpl, Wel or Weff by class", resistances[1], "moment")
+    note("Table 6.7", "Mz,Rk", "Wz fy, with Wpl, Wel or Weff by class", resistances[2], "moment")
+    diagram = Diagram(forces.x, forces.My, forces.Vz)
+    outline = diagram.outline(segments)
+    lateral = check_lateral_buckling(
+        members, diagram, segments, outline, resistances[1], working, parameters
+    )
+    span = _Span(
+        members, plates, classes, compression, resistances, modes, segments, outline, lateral
+    )
+    first, second = _beam_column(span, forces, warping, working, parameters)
+    clause = "6.3.2.3" if parameters.ltb_method == "rolled" else "6.3.2.2"
+    return [
+        Utilisation("6.3.1", "flexural buckling about y", about_y),
+        Utilisation("6.3.1", "flexural buckling about z", about_z),
+        Utilisation("6.3.1.4", "torsional buckling", twisting),
+        Utilisation(clause, "lateral-torsional buckling", segments.largest(lateral.ratio)),
+        Utilisation("6.3.3 (6.61)", "bending and compression, buckling about y", first),
+        Utilisation("6.3.3 (6.62)", "bending and compression, buckling about z", second),
+    ]
+
+
+def _beam_column(
+    span: _Span, forces: Forces, warping: Warping, working: Working, parameters: Parameters
+) -> tuple[Array, Array]:
+    """Return the left sides of eq. (6.61) and (6.62), each in its worst segment."""
+    row, lateral, gamma = span.segments.row, span.lateral, parameters.gamma_M1
+    steps = Working()
+    note = steps.note
+    slenderness, chi = (v[:, row] for v in span.modes.reductions(span.resistances[0]))
+    N_Rd, My_Rd, Mz_Rd = span.resistances[:, row] / gamma
+    n = span.compression[row] / (chi * N_Rd)
+    for i, axis in enumerate("yz"):
+        note("6.3.3(4)", f"λ{axis},NM", f"√(NRk / Ncr,{axis})", slenderness[i])
+        note("6.3.3(4)", f"χ{axis} NRk / γM1", "by 6.3.1.2", chi[i] * N_Rd, "force")
+        note("6.3.3(4)", f"n{axis}", f"NEd / (χ{axis} NRk / γM1)", n[i])
+    member = BeamColumn((span.classes <= 2)[row], span.plates.is_open[row], slenderness[:2], n[:2])
+
+    My, Mz = span.outline.peak, np.abs(forces.Mz).max(axis=1)[row]
+    Cmy, Cmz = _span_factors(span, forces, parameters)
+    if parameters.annex == "B":
+        Cmy, Cmz = Cmy[0], Cmz[0]
+        # A box is taken to twist once lateral-torsional buckling begins to cost it strength.
+        twists = np.where(member.is_open & lateral.possible, 1.0, ramp(20 * (1 - lateral.chi)))
+        CmLT = np.maximum(table_b3(span.outline), 0.9 * (span.segments.free != 0))
+        factors = annex_b(member, Cmy, Cmz, CmLT, twists, steps)
+        if not forces.own.all():
+            # In its plane, a part of a stepped span need not resist more than its largest moment.
+            own_y, own_z = (np.abs([forces.My, forces.Mz]) * forces.own).max(axis=2)[:, row]
+            My = np.where(lateral.possible, My, np.minimum(My, own_y / Cmy))
+            Mz = np.minimum(Mz, own_z / Cmz)
+    else:
+        factors = _annex_a(span, member, chi, np.array([Cmy, Cmz]), My, Mz, steps, parameters)
+    kyy, kyz, kzy, kzz = factors
+    note("6.3.3(4)", "My,Ed", "largest |My| of the segment", My, "moment")
+    note("6.3.3(4)", "Mz,Ed", "largest |Mz| of the span", Mz, "moment")
+    my = note("6.3.3(4)", "my", "My,Ed / (χLT My,Rk / γM1)", My / (lateral.chi * My_Rd))
+    mz = note("6.3.3(4)", "mz", "Mz,Ed / (Mz,Rk / γM1)", Mz / Mz_Rd)
+
+    amplified = 0.7 * warping.flange_moments[row] * twist_amplifier(My / lateral.critical.actual)
+    mw = lateral.possible * (amplified + warping.twist_moment.max(axis=1)[row]) / Mz_Rd
+    note(
+        "EN 1993-6 A.2",
+        "mw",
+        "(0.7 Mw / (1 - My,Ed / Mcr) + max Mz,φ) / (Mz,Rk / γM1)",
+        mw,
+        "",
+        mw > 0,
+    )
+    first = note("6.3.3(4)", "(6.61)", "ny + kyy my + kyz mz", n[0] + kyy * my + kyz * mz)
+    second = np.maximum(n[1], n[2]) + kzy * my + kzz * mz + mw
+    note(
+        "6.3.3(4)",
+        "(6.62)",
+        "nz + kzy my + kzz mz + mw; nz is at least NEd / (χT NRk / γM1)",
+        second,
+    )
+
+    worst = span.segments.worst(np.maximum(first, second))
+    for step in steps.steps:
+        applies = step.applies if isinstance(step.applies, bool) else step.applies[worst]
+        working.note(
+            step.clause, step.symbol, step.formula, step.values[worst], step.dimension, applies
+        )
+    return span.segments.largest(first), span.segments.largest(second)
+
+
+def _span_factors(span: _Span, forces: Forces, parameters: Parameters) -> list[Array]:
+    """Return, about y and z for each segment, [Cm] of Annex B or the two terms of Annex A's."""
+    members, segments, rows = span.members, span.segments, len(span.classes)
+    whole = Segments.equal(members.length, np.ones(rows, np.intp))
+    undivided = len(segments.row) == rows and not segments.uniform.any()
+    braced = segments.largest(segments.length) < members.length * (1 - LENGTH_TOLERANCE)
+    cantilever = anywhere(members.free_end)
+    axes = (
+        (Diagram(forces.x, forces.My, forces.Vz), members.buckling_length_y),
+        (Diagram(forces.x, forces.Mz, -forces.Vy), members.buckling_length_z),
+    )
+    factors = []
+    for axis, (diagram, length) in enumerate(axes):
+        if not diagram.moment.any():
+            factors.append(np.array([np.ones(len(segments.row)), np.zeros(len(segments.row))]))
+            continue
+        outline = span.outline if axis == 0 and undivided else diagram.outline(whole)
+        own = has_own_diagram(members.length, length, braced if axis else False)
+        sways = members.sways[:, axis]
+        if parameters.annex == "B":
+            terms = [span_factor(diagram, outline, length, own, sways, cantilever)]
+        else:
+            terms = [*table_a2(diagram, outline, own & ~sways & ~cantilever)]
+        factors.append(np.array(terms)[:, segments.row])
+    return factors
+
+
+def _annex_a(
+    span: _Span,
+    member: BeamColumn,
+    chi: Array,
+    Cm_terms: Array,
+    My: Array,
+    Mz: Array,
+    working: Working,
+    parameters: Parameters,
+) -> Factors:
+    row, critical = span.segments.row, span.lateral.critical
+    section = span.members.section.take(row)
+    N_Rk, My_Rk, Mz_Rk = span.resistances[:, row]
+    N = np.minimum(span.compression[row], chi.min(axis=0) * N_Rk / parameters.gamma_M1)
+    elastic = np.minimum(N / span.modes.critical[:, row], 0.999)
+    terms = AnnexATerms(
+        section=section,
+        chi=chi[:2],
+        elastic=elastic,
+        Cm0=Cm_terms[:, 0] + Cm_terms[:, 1] * elastic[:2],
+        npl=N * parameters.gamma_M0 / N_Rk,
+        my=My * parameters.gamma_M0 / (span.lateral.chi * My_Rk),
+        mz=Mz * parameters.gamma_M0 / Mz_Rk,
+        epsilon_y=My
+        * N_Rk
+        / ((N + TINY) * np.minimum(My_Rk, section.Wel_y * span.members.fy[row])),
+        slenderness_0=span.lateral.possible
+        * np.sqrt(My_Rk / np.minimum(critical.uniform, critical.actual)),
+        C1=critical.centred / critical.uniform,
+    )
+    return annex_a(member, terms, working)
