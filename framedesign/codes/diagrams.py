@@ -51,7 +51,7 @@ class Segments:
 
     def worst(self, values: Array) -> Indices:
         """Return, for each row, the index of its segment with the largest value."""
-        if self.row[-1] + 1 == len(self.row):
+        if not len(self.row) or self.row[-1] + 1 == len(self.row):
             return self.row
         last = np.cumsum(np.bincount(self.row)) - 1
         return np.lexsort((values, self.row))[last]

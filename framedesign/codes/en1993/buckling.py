@@ -80,7 +80,7 @@ def buckling_resistances(
 ) -> Array:
     """Return Nb,Rd of each mode under compression alone."""
     slenderness, chi = modes.reductions(squash)
-    resistance = chi * squash / gamma_M1
+    resistance = chi * (squash / gamma_M1)
     for i, (mode, applies) in enumerate(zip(MODES, modes.possible & pushed, strict=True)):
         note = working.note
         note(

@@ -65,7 +65,7 @@ def check_lateral_buckling(
     kc = table_6_6(outline, C1) if p.kc == "table" else np.clip(1 / np.sqrt(C1), 0.6, 1)
     f = np.where(modified, modification(slenderness, kc), 1)
     chi = np.where(possible, np.minimum(plain / f, 1 / np.maximum(slenderness**2, 1)), 1)
-    resistance = chi * My_Rk[row] / p.gamma_M1
+    resistance = chi * (My_Rk[row] / p.gamma_M1)
     ratio = possible * outline.peak / resistance
 
     worst = segments.worst(ratio)
