@@ -1,0 +1,243 @@
+"""From a model to a frame: names become indices, numbers become SI, and all is checked."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices, Mask
+from framedesign.model.context import MemberFinder, look_up, numbered, placed, refuse, warn
+from framedesign.model.frame import (
+    FREEDOMS,
+    PLANE_FREEDOMS,
+    Frame,
+    LoadCombination,
+    MemberGroup,
+    ServiceLimit,
+)
+from framedesign.model.geometry import check_joints, coordinates, member_axes
+from framedesign.model.limits import ratio_of
+from framedesign.model.load_cases import resolve_cases
+from framedesign.model.parts import listed
+from framedesign.model.schema import Joint, Model
+from framedesign.model.steels import resolve_steels
+from framedesign.model.structure import SUPPORTS, spring_dimension
+from framedesign.model.wording import listing
+
+
+def resolve(model: Model) -> Frame:
+    """Return the frame that `model` describes; raise InputError or warn where it is wrong."""
+    for key in ("nodes", "members"):
+        if not getattr(model, key):
+            refuse(model, (key,), f"the model has no {key}; add some")
+    xyz, plane = coordinates(model)
+    ends = _ends(model)
+    lengths, axes = member_axes(model, xyz, ends, plane)
+    held, springs = _supports(model, plane)
+    groups, group = _groups(model)
+    pinned, joint_stiffness, joint_strength = _joints(model)
+    restrained = _inherited(model, "restrained")
+    frame = Frame(
+        model=model,
+        plane=plane,
+        node_names=tuple(model.nodes),
+        xyz=xyz,
+        held=held,
+        springs=springs,
+        member_names=tuple(model.members),
+        ends=ends,
+        lengths=lengths,
+        axes=axes,
+        pinned=pinned,
+        joint_stiffness=joint_stiffness,
+        joint_strength=joint_strength,
+        group=group,
+        steel=_member_steels(model),
+        restrained=np.array([model.design.restrained if r is None else r for r in restrained]),
+        buckling_length_y=_design_length(model, "buckling_length_y"),
+        buckling_length_z=_design_length(model, "buckling_length_z"),
+        ltb_length=_design_length(model, "ltb_length"),
+        groups=groups,
+        steels=resolve_steels(model),
+        cases=(),
+        combinations=_combinations(model),
+        limits=(),
+    )
+    finder = MemberFinder(model)
+    frame = dataclasses.replace(
+        frame, cases=resolve_cases(frame, finder), limits=_limits(model, finder)
+    )
+    _check_plastic_names(model)
+    check_joints(model, xyz, ends, lengths)
+    return frame
+
+
+def _ends(model: Model) -> Indices:
+    nodes = numbered(model.nodes)
+    return np.array(
+        [
+            [look_up(model, ("members", name, "nodes"), "node", end, nodes) for end in member.nodes]
+            for name, member in model.members.items()
+        ],
+        dtype=np.intp,
+    )
+
+
+def _supports(model: Model, plane: bool) -> tuple[Mask, Array]:
+    nodes = numbered(model.nodes)
+    held, springs = np.zeros((len(nodes), 6), dtype=bool), np.zeros((len(nodes), 6))
+    freedoms = [FREEDOMS[index] for index in PLANE_FREEDOMS] if plane else FREEDOMS
+    for name, support in model.supports.items():
+        node = look_up(model, ("supports", name), "node", name, nodes)
+        if isinstance(support, str):
+            support = tuple(freedom for freedom in SUPPORTS[support] if freedom in freedoms)
+        restraints: Mapping[str, float | str] = (
+            support if isinstance(support, dict) else dict.fromkeys(support, "fixed")
+        )
+        for freedom, restraint in restraints.items():
+            if restraint == "free":
+                continue
+            if freedom not in freedoms:
+                refuse(
+                    model,
+                    ("supports", name, freedom),
+                    f"a plane frame lies in XZ and Z is up, so it has no {freedom}; use ux, uz "
+                    "and ry, or give the nodes as [x, y, z]",
+                )
+            at = node, FREEDOMS.index(freedom)
+            if restraint == "fixed":
+                held[at] = True
+            else:
+                springs[at] = model.units.si(restraint, spring_dimension(freedom))
+    return held, springs
+
+
+def _groups(model: Model) -> tuple[tuple[MemberGroup, ...], Indices]:
+    declared = numbered(model.groups)
+    loose: dict[str, MemberGroup] = {}
+    for name, member in model.members.items():
+        if member.group is not None:
+            look_up(model, ("members", name, "group"), "group", member.group, declared)
+        elif member.section is not None and member.section not in loose:
+            label = member.section + (" (section)" if member.section in declared else "")
+            loose[member.section] = MemberGroup(label, False, member.section, (), ("members", name))
+    used = {member.group for member in model.members.values()}
+    if unused := [name for name in model.groups if name not in used]:
+        text = "no member is in this group, so it is left out; use it or remove it"
+        warn(model, ("groups", unused[0]), text, len(unused))
+    groups = [
+        MemberGroup(name, True, group.section, listed(group.choose), ("groups", name))
+        for name, group in model.groups.items()
+        if name in used
+    ]
+    groups += loose.values()
+    index = {(g.name, None) if g.declared else (None, g.section): i for i, g in enumerate(groups)}
+    of_member = [index[member.group, member.section] for member in model.members.values()]
+    return tuple(groups), np.array(of_member, dtype=np.intp)
+
+
+def _inherited(model: Model, key: str) -> list[float | str | None]:
+    """Return each member's own value of `key`, or else its group's."""
+    of_group = {name: getattr(group, key) for name, group in model.groups.items()}
+    return [
+        of_group.get(member.group or "") if getattr(member, key) is None else getattr(member, key)
+        for member in model.members.values()
+    ]
+
+
+def _design_length(model: Model, key: str) -> Array:
+    return np.array([model.units.si(value, "length", math.nan) for value in _inherited(model, key)])
+
+
+def _member_steels(model: Model) -> Indices:
+    materials = numbered(model.materials)
+    for name, group in model.groups.items():
+        if group.material is not None:
+            look_up(model, ("groups", name, "material"), "material", group.material, materials)
+    steels = []
+    for name, material in zip(model.members, _inherited(model, "material"), strict=True):
+        if material is None and len(materials) > 1:
+            text = "the model has several materials, so give this member or its group a `material`"
+            refuse(model, ("members", name), f"{text}: {listing(list(materials))}")
+        place = ("members", name, "material")
+        steels.append(
+            look_up(model, place, "material", str(material), materials) if material else 0
+        )
+    return np.array(steels, dtype=np.intp)
+
+
+def _joints(model: Model) -> tuple[Mask, Array, Array]:
+    shape = len(model.members), 2
+    pinned = np.zeros(shape, dtype=bool)
+    stiffness, strength = np.full(shape, math.inf), np.full(shape, math.inf)
+    for index, member in enumerate(model.members.values()):
+        for side, end in enumerate((member.ends.start, member.ends.end) if member.ends else ()):
+            pinned[index, side] = end == "pinned"
+            if isinstance(end, Joint):
+                stiffness[index, side] = model.units.si(
+                    end.stiffness, "rotational_spring", math.inf
+                )
+                strength[index, side] = model.units.si(end.strength, "moment", math.inf)
+    return pinned, stiffness, strength
+
+
+def _combinations(model: Model) -> tuple[LoadCombination, ...]:
+    if isinstance(model.combinations, str):
+        return ()
+    cases = numbered(model.cases)
+    combinations = []
+    for name, combination in model.combinations.items():
+        factors = np.zeros(len(cases))
+        for case, factor in combination.factors.items():
+            place = ("combinations", name, "factors", case)
+            factors[look_up(model, place, "case", case, cases)] = factor
+        combinations.append(LoadCombination(name, combination.state, factors))
+    used = {case for combination in model.combinations.values() for case in combination.factors}
+    used.update(model.plastic.domain if isinstance(model.plastic.domain, dict) else ())
+    if combinations and (unused := [case for case in cases if case not in used]):
+        text = "no combination has this case, so its loads never act; give it a factor"
+        warn(model, ("cases", unused[0]), text, len(unused))
+    return tuple(combinations)
+
+
+def _check_combination_names(
+    model: Model, place: tuple[str | int, ...], names: str | tuple[str, ...] | None
+) -> None:
+    """Check names against the listed combinations; generated ones are not known here."""
+    if isinstance(model.combinations, dict):
+        known = numbered(model.combinations or model.cases)
+        for at, name in placed(place, names):
+            look_up(model, at, "combination", name, known)
+
+
+def _limits(model: Model, finder: MemberFinder) -> tuple[ServiceLimit, ...]:
+    limits = []
+    for index, limit in enumerate(model.limits):
+        place, bound = ("limits", index), getattr(limit, limit.kind)
+        _check_combination_names(model, (*place, "combination"), limit.combination)
+        ratio = ratio_of(bound)
+        length = None if ratio else model.units.si(bound, "length")
+        if length is not None and length > 1 and not isinstance(bound, str):
+            text = f"this was read as a length of {bound:g} {model.units.length}"
+            warn(model, (*place, limit.kind), f"{text}; for a ratio write L/{bound:g}")
+        members = None
+        if limit.members is not None:
+            members = np.unique(finder.find((*place, "members"), limit.members))
+        combinations = tuple(dict.fromkeys(listed(limit.combination)))
+        limits.append(ServiceLimit(limit.kind, ratio, length, members, combinations, place))
+    return tuple(limits)
+
+
+def _check_plastic_names(model: Model) -> None:
+    cases, domain = numbered(model.cases), model.plastic.domain
+    for place, name in placed(("plastic", "constant"), model.plastic.constant):
+        look_up(model, place, "case", name, cases)
+    if not isinstance(domain, dict):
+        _check_combination_names(model, ("plastic", "domain"), domain)
+        return
+    for name in domain:
+        look_up(model, ("plastic", "domain", name), "case", name, cases)
+    if missing := [name for name in cases if name not in domain]:
+        text = f"the domain must name every case; give {listing(missing)} a range such as [0, 1]"
+        refuse(model, ("plastic", "domain"), text)

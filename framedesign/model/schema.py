@@ -1,0 +1,154 @@
+"""The model: a frozen, validated mirror of the model file."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import Discriminator, Field, PrivateAttr, Tag
+
+from framedesign.errors import InputError
+from framedesign.files import FilePath
+from framedesign.model.analysis_keys import Analysis
+from framedesign.model.design_keys import Design
+from framedesign.model.frame import Place
+from framedesign.model.limits import Limit
+from framedesign.model.loads import Case, Combination, MemberLoad, NodeLoad
+from framedesign.model.parts import TAG, Name, Named, NameList, Part, Text, one_of, plain
+from framedesign.model.plastic_keys import Plastic
+from framedesign.model.source import Source
+from framedesign.model.structure import (
+    Ends,
+    Group,
+    Joint,
+    Material,
+    Member,
+    Point,
+    Section,
+    Support,
+)
+from framedesign.model.units import Units
+from framedesign.model.wording import unknown
+from framedesign.model.writer import save
+
+__all__ = [
+    "Analysis",
+    "Case",
+    "Combination",
+    "Design",
+    "Ends",
+    "Group",
+    "Joint",
+    "Limit",
+    "Material",
+    "Member",
+    "MemberLoad",
+    "Model",
+    "NodeLoad",
+    "Plastic",
+    "Section",
+    "Units",
+]
+
+Standard = Literal["EN1990", "ASCE7"]
+Combinations = Annotated[
+    Annotated[Named[Combination], Tag(TAG + "listed")]
+    | Annotated[Standard, one_of(Standard), Tag(TAG + "standard")],
+    Discriminator(lambda value: TAG + ("standard" if isinstance(value, str) else "listed")),
+]
+
+
+class Model(Part):
+    """A steel frame with its loads and design rules. Numbers are in the model's `units`."""
+
+    hints: ClassVar[dict[str, str]] = {"loads": "loads belong to a case under `cases`"}
+
+    json_schema: Name | None = Field(default=None, alias="$schema")
+    """Where an editor finds this schema."""
+    title: Text = ""
+    """A line that heads the results."""
+    units: Units = Field(default_factory=Units)
+    """The units of bare numbers."""
+    materials: Named[Material] = Field(default_factory=dict)
+    """The steels, by name."""
+    catalogues: NameList = ()
+    """CSV files of further sections, relative to the model file."""
+    sections: Named[Section] = Field(default_factory=dict)
+    """Sections outside the catalogues, by name."""
+    nodes: Named[Point]
+    """Each node's [x, z] in a plane frame, or [x, y, z] in a space frame. Z is up."""
+    supports: Named[Support] = Field(default_factory=dict)
+    """By node: fixed, pinned, roller, a list of held freedoms, or a map with springs."""
+    groups: Named[Group] = Field(default_factory=dict)
+    """Members that share a section, by name."""
+    members: Named[Member]
+    """The members, by name."""
+    cases: Named[Case] = Field(default_factory=dict)
+    """The load cases, by name."""
+    combinations: Combinations = Field(default_factory=dict)
+    """The combinations by name, or the standard that generates them."""
+    limits: tuple[Limit, ...] = ()
+    """The serviceability limits."""
+    analysis: Analysis = Field(default_factory=Analysis)
+    """How forces and movements are found."""
+    design: Design = Field(default_factory=Design)
+    """The design rules."""
+    plastic: Plastic = Field(default_factory=Plastic)
+    """Limit and shakedown theory."""
+
+    _source: Source = PrivateAttr(default_factory=Source)
+
+    @classmethod
+    def _read(cls, data: object, source: Source) -> Self:
+        model = super()._read(data, source)
+        model._source = source
+        return model
+
+    def _message(self, place: Place, text: str) -> str:
+        return self._source.message(place, text)
+
+    def __repr__(self) -> str:
+        counts = (f"{len(getattr(self, key))} {key}" for key in ("nodes", "members", "cases"))
+        return f"<Model {self.title!r}: {', '.join(counts)}>"
+
+    __str__ = __repr__
+
+    def with_sections(self, sections: Mapping[str, str]) -> Self:
+        """Return a copy in which each of the named groups has the given section."""
+        for group in sections:
+            if group not in self.groups:
+                text = unknown("group", str(group), self.groups)
+                raise InputError(self._message(("groups",), text))
+        return self.with_values(
+            {("groups", group, "section"): section for group, section in sections.items()}
+        )
+
+    def with_values(self, values: Mapping[str, Any] | Mapping[Place, Any]) -> Self:
+        """Return a validated copy with some keys set, such as ``{"analysis.order": 1}``.
+
+        A key is a dotted path, or a tuple of keys where a name holds a dot. None removes a key.
+        """
+        data = plain(self)
+        for path, value in values.items():
+            place = tuple(path.split(".")) if isinstance(path, str) else path
+            try:
+                _assign(data, place, plain(value))
+            except (LookupError, TypeError, ValueError, AttributeError):
+                text = "the model has no such place; check the keys that lead to it"
+                raise InputError(self._message(place, text)) from None
+        return self._read(data, self._source)
+
+    def save(self, path: FilePath) -> None:
+        """Write the model as YAML or JSON, by the file's ending.
+
+        A model that came from a YAML file keeps that file's comments and layout where it can.
+        """
+        save(self, self._source, path)
+
+
+def _assign(data: Any, place: Place, value: object) -> None:
+    for key in place[:-1]:
+        data = data[int(key)] if isinstance(data, list) else data.setdefault(str(key), {})
+    last = int(place[-1]) if isinstance(data, list) else str(place[-1])
+    if value is not None:
+        data[last] = value
+    elif isinstance(data, list) or last in data:
+        del data[last]

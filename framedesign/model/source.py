@@ -1,0 +1,24 @@
+"""Where a model came from, so that a message can point at its line."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from framedesign.model.frame import Place
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A model's file; all of it is unknown for a model built in Python."""
+
+    file: str | None = None
+    folder: Path = Path()
+    lines: dict[Place, int] = field(default_factory=dict)
+    yaml_text: str | None = None
+
+    def message(self, place: Place, text: str) -> str:
+        """Return `text` behind the file, the nearest known line and the keys of `place`."""
+        prefixes = (place[:size] for size in range(len(place), 0, -1))
+        line = next((self.lines[keys] for keys in prefixes if keys in self.lines), None)
+        where = f"{self.file}:{line}" if self.file and line else self.file
+        keys = "".join(f"[{key}]" if isinstance(key, int) else f".{key[:60]}" for key in place)
+        return ": ".join(part for part in (where, keys.removeprefix("."), text) if part)

@@ -1,0 +1,162 @@
+"""All the sections that a model can name, and selections from them."""
+
+import csv
+import os
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices
+from framedesign.errors import InputError
+from framedesign.files import FilePath
+from framedesign.model.wording import listing, shown, unknown
+from framedesign.sections.csv_reader import read_catalogue
+from framedesign.sections.names import name_key
+from framedesign.sections.table import SectionTable
+
+_FILES = ("european_i.csv", "european_hollow.csv", "aisc_w.csv")
+
+
+def _folder() -> Path:
+    package = Path(__file__).parent.parent
+    installed = package / "sections_db"
+    return installed if installed.is_dir() else package.parent / "sections_db"
+
+
+@cache
+def _built_in() -> SectionTable:
+    return SectionTable.join([read_catalogue(_folder() / file) for file in _FILES])
+
+
+@cache
+def _cepao_lists() -> dict[str, list[str]]:
+    lists: dict[str, list[str]] = {}
+    with open(_folder() / "cepao_lists.csv", encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            lists.setdefault(f"CEPAO-{row['list']}", []).append(row["name"])
+    return lists
+
+
+class Catalogue:
+    """The built-in sections, then users' catalogues, then a model's own sections.
+
+    A later section takes the place of an earlier one of the same name, in selections too, so that
+    a name always means one section.
+    """
+
+    def __init__(self, files: Sequence[FilePath] = (), own: SectionTable | None = None) -> None:
+        tables = [_built_in(), *map(read_catalogue, files)]
+        self.table = SectionTable.join([*tables, own] if own else tables)
+        names = self.table.names.tolist()
+        keys = [name_key(name) for name in names]
+        self._by_key = {key: row for row, key in enumerate(keys)}
+        # A model may tell apart names that differ only in case or punctuation.
+        first_own = sum(map(len, tables))
+        self._own = {name: row for row, name in enumerate(names) if row >= first_own}
+        self._current = np.array(
+            [self._own.get(name, self._by_key[key]) for name, key in zip(names, keys, strict=True)]
+        )
+        self._sets: dict[str, list[int]] = {}
+        self._labels: dict[str, str] = {}
+        for family in dict.fromkeys(self.table.families[:first_own]):
+            self._add_set(family, np.flatnonzero(self.table.families == family).tolist())
+        for row in np.flatnonzero(self.table.families == "W").tolist():
+            self._add_set(keys[row].partition("X")[0], [row])
+        ends = np.cumsum([len(table) for table in tables])
+        for file, start, end in zip(files, ends, ends[1:], strict=False):
+            self._add_set(os.path.basename(file), range(start, end))
+        for label, members in _cepao_lists().items():
+            self._add_set(label, (self._by_key[name.upper()] for name in members))
+
+    def _add_set(self, label: str, rows: Iterable[int]) -> None:
+        key = name_key(label)
+        self._labels.setdefault(key, label)
+        self._sets.setdefault(key, []).extend(rows)
+
+    def find(self, name: str) -> int:
+        """Return the row of the section `name`, or raise InputError with the nearest name."""
+        key = name_key(name)
+        row = self._own.get(name, self._by_key.get(key))
+        if row is not None:
+            return row
+        if key in self._sets:
+            example = self.table.names[self._sets[key][0]]
+            raise InputError(
+                f"{shown(name)} is a family; name one section, such as {example}, or put the "
+                "family under a group's `choose`"
+            )
+        raise InputError(self._unknown("section", name))
+
+    def select(self, selection: str) -> Indices:
+        """Return the rows of a name, a family, a W series, a range, a list or a user's file."""
+        key = name_key(selection)
+        if selection in self._own or (key in self._by_key and ".." not in selection):
+            return np.array([self.find(selection)])
+        if ".." in selection:
+            return self._range(*re.split(r"\s*\.{2,}\s*", selection, maxsplit=1))
+        if key in self._sets:
+            return self.by_area(self._current[self._sets[key]])
+        raise InputError(self._unknown("section or family", selection))
+
+    def by_area(self, rows: Indices) -> Indices:
+        """Return each of the rows once, by rising area."""
+        rows = np.unique(rows)
+        return rows[np.argsort(self.table.A[rows], kind="stable")]
+
+    def _range(self, first: str, last: str) -> Indices:
+        if not first or not last:
+            raise InputError("a range needs both its ends, as HEA100..HEA500")
+        low, high = self.find(first), self.find(last)
+        shared = [key for key, rows in self._sets.items() if {low, high} <= {*self._current[rows]}]
+        families = {name_key(family) for family in self.table.families}
+        # Ends in one W series keep to that series.
+        sets = [key for key in shared if re.fullmatch(r"W\d+", key)]
+        sets += [key for key in shared if key in families]
+        if not sets:
+            raise InputError(
+                f"{first} and {last} are not of one family; give a list with a range for each"
+            )
+        rows = self._current[self._sets[sets[0]]]
+        weight = self._weight(rows)
+        least, most = sorted([weight[rows == low][0], weight[rows == high][0]])
+        return self.by_area(np.append(rows[(weight >= least) & (weight <= most)], [low, high]))
+
+    def _weight(self, rows: Indices) -> Array:
+        """Return what orders a family: the nominal weight of W shapes, or else the area."""
+        nominal = [re.fullmatch(r"W\d+x(\d+(\.\d+)?)", name) for name in self.table.names[rows]]
+        if all(nominal):
+            return np.array([float(match[1]) for match in nominal if match])
+        return self.table.A[rows]
+
+    def _unknown(self, kind: str, name: str) -> str:
+        key = name_key(name)
+        stem, size = _stem_and_size(key)
+        sizes = {
+            row: abs(other[1] - size)
+            for row in self._by_key.values()
+            if size and (other := _stem_and_size(self.table.names[row].upper()))[0] == stem
+        }
+        if sizes:
+            nearest = self.table.names[min(sizes, key=sizes.__getitem__)]
+            return f"unknown {kind} {shown(name)}; did you mean {nearest!r}?"
+        text = unknown(kind, name, [*self._labels.values(), *self.table.names])
+        if text.endswith("?"):
+            return text
+        families = listing(list(dict.fromkeys(filter(None, self.table.families))), 30)
+        return f"unknown {kind} {shown(name)}; the families are {families}"
+
+
+def _stem_and_size(key: str) -> tuple[str, float]:
+    match = re.fullmatch(r"(.*?)(\d+(?:\.\d+)?)", key[:60])
+    return (match[1], float(match[2])) if match else (key, 0.0)
+
+
+def browse(selection: str | None, catalogues: Sequence[FilePath] = ()) -> SectionTable:
+    """Return the sections that `selection` names by rising area, or all of them for None."""
+    catalogue = Catalogue(catalogues)
+    if selection is None:
+        return catalogue.table.take(np.unique(catalogue._current))
+    return catalogue.table.take(catalogue.select(selection))

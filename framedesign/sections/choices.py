@@ -1,0 +1,89 @@
+"""The section that each group has, and those that it may take."""
+
+import os
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+
+from framedesign.arrays import Indices
+from framedesign.errors import FrameWarning, InputError
+from framedesign.model.context import placed, refuse
+from framedesign.model.frame import Frame, Place
+from framedesign.model.schema import Model
+from framedesign.model.structure import SECTION_DIMENSIONS
+from framedesign.sections.assemble import Entry, assemble
+from framedesign.sections.catalogue import Catalogue
+from framedesign.sections.table import SectionTable
+
+T = TypeVar("T")
+# No steel member is this large, in m and m²: its numbers were meant in another unit.
+_LARGEST = {"h": 10.0, "A": 5.0}
+
+
+@dataclass(frozen=True, eq=False)
+class SectionChoices:
+    """The sections of a frame's groups, as rows of one table."""
+
+    table: SectionTable  # only the sections that the model uses or may choose
+    present: Indices  # a row for each group; -1 where it has no `section`
+    candidates: tuple[Indices, ...]  # for each group, by rising area
+
+
+def resolve_sections(frame: Frame) -> SectionChoices:
+    """Look up each group's `section` and `choose`; raise InputError at an unknown name."""
+    model = frame.model
+    files = [os.path.normpath(model._source.folder / name) for name in model.catalogues]
+    for index, file in enumerate(files):
+        if not os.path.isfile(file):
+            text = f"there is no file {file}; a catalogue's path starts at the model's folder"
+            refuse(model, ("catalogues", index), text)
+    catalogue = Catalogue(files, _own_sections(model))
+    select = cache(catalogue.select)
+
+    def at(place: Place, look_up: Callable[[str], T], name: str) -> T:
+        try:
+            return look_up(name)
+        except InputError as error:
+            refuse(model, place, str(error))
+
+    present, candidates = [], []
+    for group in frame.groups:
+        row = at((*group.place, "section"), catalogue.find, group.section) if group.section else -1
+        choose = model.groups[group.name].choose if group.declared else None
+        chosen = [
+            at(place, select, name) for place, name in placed((*group.place, "choose"), choose)
+        ]
+        present.append(row)
+        candidates.append(catalogue.by_area(np.concatenate(chosen or [[row]])))
+    rows = np.array(present, dtype=np.intp)
+    used = np.unique(np.concatenate([rows[rows >= 0], *candidates]))
+    return SectionChoices(
+        catalogue.table.take(used),
+        np.where(rows < 0, -1, np.searchsorted(used, rows)),
+        tuple(np.searchsorted(used, group) for group in candidates),
+    )
+
+
+def _own_sections(model: Model) -> SectionTable:
+    entries = []
+    for name, section in model.sections.items():
+        values = {
+            key: model.units.si(getattr(section, key), SECTION_DIMENSIONS[key])
+            for key in section._given(*SECTION_DIMENSIONS)
+        }
+        entries.append(
+            Entry(name, "", section.shape, values, model._message(("sections", name), ""))
+        )
+    table, doubts = assemble(entries)
+    for row in np.flatnonzero((table.h > _LARGEST["h"]) | (_LARGEST["A"] < table.A)):
+        doubts.append(
+            f"{entries[row].where}: the section is implausibly large, as bare numbers are read in "
+            f"{model.units.length}; write their unit, as in `300 mm` or `53.8 cm2`"
+        )
+    for doubt in doubts:
+        warnings.warn(doubt, FrameWarning, stacklevel=2)
+    return table

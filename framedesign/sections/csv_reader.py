@@ -1,0 +1,208 @@
+"""Reading a catalogue of sections from a CSV file, as spreadsheets save it."""
+
+import csv
+import io
+import os
+import re
+import unicodedata
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+from framedesign.errors import FrameWarning, InputError
+from framedesign.files import FilePath, read_text
+from framedesign.model.parts import keyword, quantity
+from framedesign.model.quantities import unit_size
+from framedesign.model.structure import SECTION_DIMENSIONS
+from framedesign.model.wording import shown, unknown
+from framedesign.sections.assemble import Entry, assemble
+from framedesign.sections.names import name_key
+from framedesign.sections.table import SectionTable
+
+_NAME_HEADERS = ("name", "section", "designation", "profile")
+_EUROPEAN = {key.lower().replace("_", ""): key for key in SECTION_DIMENSIONS}
+_EUROPEAN |= {"j": "It", "cw": "Iw", "bf": "b", "od": "d", "kdes": "kdes", "area": "A"}
+# A table with an Ix column has AISC's symbols, where x is the strong axis.
+_AMERICAN = _EUROPEAN | {"ix": "Iy", "sx": "Wel_y", "zx": "Wpl_y", "iy": "Iz"}
+_AMERICAN |= {"sy": "Wel_z", "zy": "Wpl_z", "welx": "Wel_y", "wplx": "Wpl_y"}
+_AMERICAN |= {"wely": "Wel_z", "wply": "Wpl_z"}
+_HEADER = re.compile(
+    r"(.+?)[\s_(\[/]+((?:[cmd]?m|in|ft)\^?[2346]?|[km]?n[\s_*·.-]?(?:[cm]?m)?|kip(?:[_-]\w+)?)[)\]]?"
+)
+_PLAIN_NUMBER = re.compile(r"\d+(\.\d+)?")
+_Row = tuple[int, list[str]]
+
+
+@dataclass(frozen=True)
+class _Column:
+    index: int
+    header: str
+    key: str
+    scale: float
+
+
+def read_catalogue(path: FilePath) -> SectionTable:
+    """Return the sections of a CSV file whose headers end in their units."""
+    file = os.fspath(path)
+    (line, header), rows, delimiter = _rows(read_text(path), file)
+    labels = [cell.casefold() for cell in header]
+    name_at = next(labels.index(label) for label in _NAME_HEADERS if label in labels)
+    columns = _columns(header, f"{file}:{line}")
+    numbers = _Numbers([row[c.index] for _, row in rows for c in columns], delimiter)
+    entries: list[Entry] = []
+    lines: dict[str, int] = {}
+    for line, row in rows:
+        if row == header:
+            continue
+        name, where = row[name_at], f"{file}:{line}"
+        values = {
+            c.key: numbers.read(row[c.index], c, where) for c in columns if _has(row[c.index])
+        }
+        if not values and sum(map(bool, row)) == 1 and not re.search(r"\d$", name):
+            continue  # a subheading or a footnote
+        if not name:
+            raise InputError(f"{where}: the section has no name; give it one, or remove the row")
+        if lines.setdefault(name_key(name), line) != line:
+            first = lines[name_key(name)]
+            raise InputError(
+                f"{where}: {name!r} is repeated from line {first}; rename or remove one"
+            )
+        text = dict(zip(labels, row, strict=False))
+        entries.append(_entry(name, text, values, f"{where}: {name}", Path(path).stem))
+    if not entries:
+        raise InputError(f"{file}: the catalogue has no sections; add rows below its header")
+    table, doubts = assemble(entries)
+    if doubts:
+        raise InputError(f"{doubts[0]}, or leave out the dimensions")
+    return table
+
+
+def _has(cell: str) -> bool:
+    return cell.casefold() not in ("", "-", "–", "—", "n/a")
+
+
+def _rows(text: str, file: str) -> tuple[_Row, list[_Row], str]:
+    """Return the header, the rows below it that hold something, and the delimiter."""
+    lines = text.split("\n")
+    for start, line in enumerate(lines[:100]):
+        for delimiter in ",;\t|":
+            cells = [cell.strip(" \"'").casefold() for cell in line.split(delimiter)]
+            if sum(map(bool, cells)) > 1 and any(label in cells for label in _NAME_HEADERS):
+                header, *rows = _split(lines, start, delimiter, file)
+                return header, rows, delimiter
+    raise InputError(
+        f"{file}:1: no header was found; a catalogue needs a row such as name,A_cm2,Iy_cm4"
+    )
+
+
+def _split(lines: list[str], start: int, delimiter: str, file: str) -> list[_Row]:
+    stream = io.StringIO("\n".join(lines[start:]))
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [(start + reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    except csv.Error as error:
+        raise InputError(f"{file}:{start + reader.line_num}: {error}; check the quotes") from None
+    rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("#")]
+    width = max(index for index, cell in enumerate(rows[0][1]) if cell) + 1
+    for line, row in rows:
+        if any(row[width:]) or 1 < len(row) < width:
+            raise InputError(
+                f"{file}:{line}: the row has {len(row)} cells but the header has {width}; give "
+                "each column a cell, and write numbers with a decimal point"
+            )
+    return [(line, (row + [""] * width)[:width]) for line, row in rows]
+
+
+def _columns(header: list[str], where: str) -> list[_Column]:
+    parts = []
+    for cell in header:
+        label = " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
+        match = _HEADER.fullmatch(label)
+        symbol, unit = match.groups() if match else (label, "")
+        symbol = re.sub(r"[\s_,.-]", "", symbol)
+        # With a unit of length these are radii of gyration, not second moments.
+        is_radius = symbol in ("ix", "iy", "iz") and unit in ("mm", "cm", "m", "in")
+        parts.append(("", "") if is_radius else (symbol, unit))
+    keys = _AMERICAN if any(symbol == "ix" for symbol, _ in parts) else _EUROPEAN
+    columns: dict[str, _Column] = {}
+    for index, (cell, (symbol, unit)) in enumerate(zip(header, parts, strict=True)):
+        key = keys.get(symbol)
+        if key is None and (unit[-1:].isdigit() or re.split(r"[\s_(\[]", cell)[0] in keys.values()):
+            text = unknown("column", cell, SECTION_DIMENSIONS)
+            warnings.warn(f"{where}: {text} (it is left out)", FrameWarning, stacklevel=2)
+        if key is None:
+            continue
+        if not unit:
+            raise InputError(
+                f"{where}: column {cell!r} has no unit; end it in one, as h_mm or A_cm2"
+            )
+        if key in columns:
+            other = columns[key].header
+            raise InputError(f"{where}: columns {other!r} and {cell!r} both give {key}; remove one")
+        unit = re.sub(r"^[km]?n", lambda force: force[0].upper(), unit).replace("_", "-")
+        try:
+            scale = unit_size(unit, SECTION_DIMENSIONS.get(key, "length"))
+        except ValueError as error:
+            raise InputError(f"{where}: column {cell!r}: {error}") from None
+        columns[key] = _Column(index, cell, key, scale)
+    if not columns:
+        raise InputError(f"{where}: no column is a property; name them like h_mm, A_cm2 and Iy_cm4")
+    return list(columns.values())
+
+
+class _Numbers:
+    """Reads numbers by the decimal mark that the file as a whole shows."""
+
+    _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+    def __init__(self, cells: list[str], delimiter: str) -> None:
+        marks = set()
+        for cell in cells:
+            last = cell[max(cell.rfind("."), cell.rfind(","))] if cell else ""
+            if last in (".", ",") and cell.count(last) == 1 and not self._EITHER.fullmatch(cell):
+                marks.add(last)
+        if not marks and delimiter == "," and not any("," in cell for cell in cells):
+            marks.add(".")
+        self._mark = marks.pop() if len(marks) == 1 else None
+
+    def read(self, cell: str, column: _Column, where: str) -> float:
+        try:
+            may_be_zero = column.key in ("r", "It", "Iw")
+            number = quantity(self._plain(cell), sign="not negative" if may_be_zero else "positive")
+        except ValueError as error:
+            raise InputError(f"{where}: column {column.header!r}: {error}") from None
+        return float(number) * column.scale
+
+    def _plain(self, cell: str) -> str:
+        if self._mark == "." and _PLAIN_NUMBER.fullmatch(cell):
+            return cell
+        if self._mark is None and self._EITHER.fullmatch(cell):
+            raise ValueError(
+                f"{shown(cell)} may hold a decimal mark or a thousands separator; save the file "
+                "without thousands separators and with one kind of decimal mark, or add a 0"
+            )
+        mark = self._mark or max(".,", key=cell.rfind)
+        separators = " '’" + ".,".replace(mark, "")
+        if re.fullmatch(rf"[1-9]\d{{0,2}}([{separators}]\d{{3}})+([{mark}]\d*)?", cell):
+            cell = re.sub(f"[{separators}]", "", cell)
+        return cell.replace(mark, ".")
+
+
+def _entry(
+    name: str, text: dict[str, str], values: dict[str, float], where: str, stem: str
+) -> Entry:
+    letters = re.match("[A-Z]+", name_key(name))
+    family = text.get("family") or (letters[0] if letters else stem)
+    outline: str | None = "CHS" if family.upper() == "CHS" else None
+    if text.get("shape"):
+        try:
+            outline = keyword(text["shape"], "I", "RHS", "SHS", "CHS")
+        except ValueError as error:
+            raise InputError(f"{where}: column 'shape': {error}") from None
+    elif family.upper() == "SHS":
+        outline = "SHS"
+    if "tf" in values and "d" in values:
+        values.setdefault("h", values.pop("d"))  # AISC's depth; beside h it is the web's
+    if "kdes" in values and "tf" in values:
+        values.setdefault("r", max(values["kdes"] - values["tf"], 0.0))
+    return Entry(name, family, outline, values, where)
