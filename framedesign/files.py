@@ -113,7 +113,7 @@ def write_bytes(path: FilePath, data: bytes) -> None:
         if isinstance(error, FileNotFoundError):
             cause = "its folder does not exist"
         raise InputError(
-            f"{os.fspath(path)}: the file cannot be written ({cause}); choose another name or folder"
+            f"{os.fspath(path)}: the file cannot be written ({cause}); try another name or folder"
         ) from None
 
 

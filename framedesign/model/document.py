@@ -145,7 +145,7 @@ def _yaml_events(text: str) -> Iterator[Event]:
     last: Any = None
     try:
         for event in yaml.parse(text, Parser):
-            line = event.start_mark.line + 1
+            line = event.start_mark.line + 1 if event.start_mark else 1
             if isinstance(event, yaml.CollectionEndEvent):
                 is_map.pop(), count.pop()
                 yield "end", None, None, line

@@ -97,7 +97,7 @@ def check_joints(model: Model, xyz: Array, ends: Indices, lengths: Array) -> Non
     # A tree cannot split equal points, so it holds each point once.
     points, first, same = np.unique(xyz, axis=0, return_index=True, return_inverse=True)
     tree = KDTree(points)
-    distance, nearest = tree.query(points, k=[2])
+    distance, nearest = map(np.asarray, tree.query(points, k=[2]))
     partner = np.where(distance[:, 0] < _TOUCHING, nearest[:, 0], np.arange(len(points)))
     original = np.minimum(first, first[partner])[same.ravel()]
     if len(twins := np.flatnonzero(original != np.arange(len(xyz)))):

@@ -63,7 +63,7 @@ def quantity(value: Any, dimension: Dimension = "number", sign: Sign = "any") ->
         if unit:
             unit_size(unit, dimension)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = float(min(max(value, -10 * _LARGEST), 10 * _LARGEST))
+        number = float(value) if value < 10 * _LARGEST and -value < 10 * _LARGEST else math.inf
     else:
         raise ValueError(f"expected a number, not {shown(value)}")
     if math.isnan(number) or abs(number) > _LARGEST:

@@ -132,7 +132,9 @@ def _groups(model: Model) -> tuple[tuple[MemberGroup, ...], Indices]:
         if name in used
     ]
     groups += loose.values()
-    index = {(g.name, None) if g.declared else (None, g.section): i for i, g in enumerate(groups)}
+    index: dict[tuple[str | None, str | None], int] = {
+        (g.name, None) if g.declared else (None, g.section): i for i, g in enumerate(groups)
+    }
     of_member = [index[member.group, member.section] for member in model.members.values()]
     return tuple(groups), np.array(of_member, dtype=np.intp)
 

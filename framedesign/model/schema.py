@@ -121,7 +121,7 @@ class Model(Part):
             {("groups", group, "section"): section for group, section in sections.items()}
         )
 
-    def with_values(self, values: Mapping[str, Any] | Mapping[Place, Any]) -> Self:
+    def with_values(self, values: Mapping[Any, Any]) -> Self:
         """Return a validated copy with some keys set, such as ``{"analysis.order": 1}``.
 
         A key is a dotted path, or a tuple of keys where a name holds a dot. None removes a key.
@@ -147,7 +147,7 @@ class Model(Part):
 def _assign(data: Any, place: Place, value: object) -> None:
     for key in place[:-1]:
         data = data[int(key)] if isinstance(data, list) else data.setdefault(str(key), {})
-    last = int(place[-1]) if isinstance(data, list) else str(place[-1])
+    last: Any = int(place[-1]) if isinstance(data, list) else str(place[-1])
     if value is not None:
         data[last] = value
     elif isinstance(data, list) or last in data:

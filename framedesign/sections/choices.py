@@ -58,7 +58,7 @@ def resolve_sections(frame: Frame) -> SectionChoices:
             at(place, select, name) for place, name in placed((*group.place, "choose"), choose)
         ]
         present.append(row)
-        candidates.append(catalogue.by_area(np.concatenate(chosen or [[row]])))
+        candidates.append(catalogue.by_area(np.concatenate(chosen or [np.array([row])])))
     rows = np.array(present, dtype=np.intp)
     used = np.unique(np.concatenate([rows[rows >= 0], *candidates]))
     return SectionChoices(
