@@ -63,7 +63,7 @@ def quantity(value: Any, dimension: Dimension = "number", sign: Sign = "any") ->
         if unit:
             unit_size(unit, dimension)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = float(value) if value < 10 * _LARGEST and -value < 10 * _LARGEST else math.inf
+        number = math.inf if isinstance(value, int) and abs(value) > _LARGEST else float(value)
     else:
         raise ValueError(f"expected a number, not {shown(value)}")
     if math.isnan(number) or abs(number) > _LARGEST:

@@ -50,7 +50,8 @@ def regular_frame(
     def line(i: int, j: int) -> str:
         return _letters(i) + ("" if spans_y is None else f"{j + 1}-")
 
-    nodes, members, groups = {}, {}, {}
+    nodes, members = {}, {}
+    groups: dict[str, Any] = {}
     for (k, z), (j, y), (i, x) in product(enumerate(zs), enumerate(ys), enumerate(xs)):
         here = line(i, j)
         nodes[node := f"{here}{k}"] = [x, z] if spans_y is None else [x, y, z]
