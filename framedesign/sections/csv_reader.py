@@ -11,9 +11,10 @@ from pathlib import Path
 
 from framedesign.errors import FrameWarning, InputError
 from framedesign.files import FilePath, read_text
-from framedesign.model.parts import keyword, quantity
+from framedesign.model.parts import Sign, keyword, quantity
 from framedesign.model.quantities import unit_size
 from framedesign.model.structure import SECTION_DIMENSIONS
+from framedesign.model.units import Units
 from framedesign.model.wording import shown, unknown
 from framedesign.sections.assemble import Entry, assemble
 from framedesign.sections.names import name_key
@@ -47,7 +48,13 @@ def read_catalogue(path: FilePath) -> SectionTable:
     (line, header), rows, delimiter = _rows(read_text(path), file)
     labels = [cell.casefold() for cell in header]
     name_at = next(labels.index(label) for label in _NAME_HEADERS if label in labels)
-    columns = _columns(header, f"{file}:{line}")
+    titles = header
+    if rows and not rows[0][1][name_at] and all(map(_is_unit, filter(None, rows[0][1]))):
+        titles = [
+            title if _HEADER.fullmatch(title.casefold()) else f"{title} {unit}".strip()
+            for title, unit in zip(header, rows.pop(0)[1], strict=True)
+        ]
+    columns = _columns(titles, f"{file}:{line}")
     numbers = _Numbers([row[c.index] for _, row in rows for c in columns], delimiter)
     entries: list[Entry] = []
     lines: dict[str, int] = {}
@@ -75,6 +82,10 @@ def read_catalogue(path: FilePath) -> SectionTable:
     if doubts:
         raise InputError(f"{doubts[0]}, or leave out the dimensions")
     return table
+
+
+def _is_unit(cell: str) -> bool:
+    return not cell[0].isdigit()
 
 
 def _has(cell: str) -> bool:
@@ -168,14 +179,18 @@ class _Numbers:
     def read(self, cell: str, column: _Column, where: str) -> float:
         try:
             may_be_zero = column.key in ("r", "It", "Iw")
-            number = quantity(self._plain(cell), sign="not negative" if may_be_zero else "positive")
+            dimension = SECTION_DIMENSIONS.get(column.key, "length")
+            sign: Sign = "not negative" if may_be_zero else "positive"
+            number = quantity(self._plain(cell), dimension, sign)
         except ValueError as error:
             raise InputError(f"{where}: column {column.header!r}: {error}") from None
-        return float(number) * column.scale
+        return Units().si(number, dimension) if isinstance(number, str) else number * column.scale
 
     def _plain(self, cell: str) -> str:
         if self._mark == "." and _PLAIN_NUMBER.fullmatch(cell):
             return cell
+        if with_unit := re.fullmatch(r"([\d.,]+)\s*([cm]?m.?|in.?|ft.?)", cell):
+            return f"{self._plain(with_unit[1])} {with_unit[2]}"
         if self._mark is None and self._EITHER.fullmatch(cell):
             raise ValueError(
                 f"{shown(cell)} may hold a decimal mark or a thousands separator; save the file "

@@ -1,6 +1,7 @@
 """Section names as people type them."""
 
 import re
+import unicodedata
 
 _DUPLICATES = {
     **{
@@ -35,7 +36,7 @@ _REWRITES = [
 
 def name_key(name: str) -> str:
     """Return what all spellings of a name share: ``HE 200 A`` and ``hea200`` give ``HEA200``."""
-    key = name.upper()
+    key = unicodedata.normalize("NFKC", name).upper()
     for pattern, replacement in _REWRITES:
         key = pattern.sub(replacement, key)
     return _DUPLICATES.get(key, key)

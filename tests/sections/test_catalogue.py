@@ -79,3 +79,9 @@ def test_a_bad_catalogue_is_refused_with_its_line(tmp_path, text, cause):
     (tmp_path / "my.csv").write_text(text)
     with pytest.raises(InputError, match=f"my.csv:{cause}"):
         browse(None, [tmp_path / "my.csv"])
+
+
+@pytest.mark.parametrize("text", ["name,A\n,cm2\nP1,28.5", "name,A_mm2\nP1,28.5 cm2"])
+def test_units_in_a_second_row_or_in_cells(tmp_path, text):
+    (tmp_path / "my.csv").write_text(text)
+    assert_allclose(browse("P1", [tmp_path / "my.csv"]).A, [28.5e-4])
