@@ -12,3 +12,21 @@ def ragged_range(counts: Indices) -> tuple[Indices, Indices]:
     """Return ``(i, j)`` for every ``j in range(counts[i])``, ordered by i and then j."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def rank_within(keys: Indices, values: Array) -> Indices:
+    """Return each value's rank among those with its key, the greatest being 0."""
+    order = np.lexsort((-values, keys))
+    ranks = np.empty(len(keys), dtype=np.intp)
+    ranks[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
+    return ranks
+
+
+def any_along(values: NDArray[np.generic], axis: int | tuple[int, ...]) -> Mask:
+    """Return `values.any(axis)`, known to be an array."""
+    return np.asarray(values.any(axis=axis))
+
+
+def sums_by(keys: Indices, values: Array, size: int) -> Array:
+    """Return the sum of the values with each key from 0 to `size` - 1."""
+    return np.asarray(np.bincount(keys, values, size), dtype=float)

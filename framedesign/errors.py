@@ -1,5 +1,7 @@
 """What the package raises and warns."""
 
+from typing import Any
+
 
 class FrameError(Exception):
     """A job cannot give a result. The message names the place, the cause and the remedy."""
@@ -19,3 +21,11 @@ class SolverError(FrameError):
 
 class FrameWarning(UserWarning):
     """The result stands, but rests on something that the user should look at."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search. `result` holds the best design so far."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__()
+        self.result = result

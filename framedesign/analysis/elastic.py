@@ -1,0 +1,140 @@
+"""Elastic analysis in first order, and in second order with P-Δ and P-δ."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from framedesign.analysis.stiffness import Stiffness
+from framedesign.arrays import Array, Indices
+from framedesign.errors import UnstableError
+from framedesign.mechanics.band import Factor
+from framedesign.mechanics.builder import ELONGATION, Structure
+from framedesign.mechanics.loads import Loads
+from framedesign.mechanics.members import Diagrams, MemberStates, Properties
+
+_TOLERANCE = 1e-7  # on the axial forces, against the largest
+_MOST_ITERATIONS = 200
+_BATCH = 6000  # members times states
+
+
+class BucklingError(UnstableError):
+    """A state of load is at or above its elastic critical load."""
+
+    def __init__(self, message: str, state: str) -> None:
+        super().__init__(message)
+        self.state = state
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """The frame in equilibrium under each state of load."""
+
+    members: MemberStates
+    factors: list[Factor]  # of each state's stiffness matrix
+    displacements: Array  # (states, 6 nodes)
+    deformations: Array  # (states, members, size)
+    forces: Array  # (states, members, size)
+
+    @cached_property
+    def diagrams(self) -> Diagrams:
+        return self.members.diagrams(self.deformations)
+
+    @cached_property
+    def reactions(self) -> Array:
+        """(states, nodes, 6): what supports and springs do to the frame."""
+        structure, frame = self.members.structure, self.members.structure.frame
+        applied = self.members.loads.forces(self.members.properties.weight)
+        unbalanced = (structure.nodal_forces(self.forces) - applied).reshape(len(applied), -1, 6)
+        return np.where(frame.held | (frame.springs > 0), unbalanced, 0.0)
+
+
+def batches(structure: Structure, states: Indices) -> list[Indices]:
+    """Return the states in sets that are small enough to analyse at once."""
+    size = max(1, _BATCH // structure.members)
+    return np.array_split(states, -(-len(states) // size))
+
+
+def analyse(
+    stiffness: Stiffness, loads: Loads, properties: Properties, order: int, *, sound: bool = False
+) -> Response:
+    """Return the response to each state of `loads`.
+
+    Args:
+        sound: Whether the frame is already known to be no mechanism.
+
+    Raises:
+        UnstableError: The frame is a mechanism; or, as BucklingError, a state buckles it.
+    """
+    members, applied = MemberStates(loads, properties, None), loads.forces(properties.weight)
+    if not sound:
+        stiffness.require_sound(members.stiffness[0], applied)
+    factor = stiffness.factorise(members.stiffness[0])
+    if factor is None:
+        stiffness.require_sound(members.stiffness[0], applied)
+        raise _buckles(loads, 0)
+    response = _solve(members, [factor] * len(loads), applied)
+    stiffness.require_no_spin(response.displacements)
+    return response if order == 1 else _second_order(stiffness, response, applied)
+
+
+def _solve(members: MemberStates, factors: list[Factor], applied: Array) -> Response:
+    structure, frame = members.structure, members.structure.frame
+    settlement = members.loads.settlement.reshape(len(applied), -1)
+    displacements = settlement * frame.held.ravel()
+    locked = members.forces(structure.deformations(displacements))
+    unbalanced = applied + settlement * frame.springs.ravel() - structure.nodal_forces(locked)
+    for state, factor in enumerate(factors):
+        displacements[state] += factor.solve(unbalanced[state, None])[0]
+    deformations = structure.deformations(displacements)
+    return Response(members, factors, displacements, deformations, members.forces(deformations))
+
+
+def _second_order(stiffness: Stiffness, response: Response, applied: Array) -> Response:
+    """Iterate on the axial forces, with Aitken's relaxation for frames near their limit."""
+    loads, properties = response.members.loads, response.members.properties
+    lengths = loads.structure.frame.lengths
+    axial = response.forces[..., ELONGATION]
+    # N is a small difference of displacements in a very stiff member, and no surer than they are.
+    noise = 1e-14 * np.abs(response.displacements).max(axis=1) * (properties.EA / lengths).max()
+    relaxation, last_change = np.ones((len(loads), 1)), None
+    for _ in range(_MOST_ITERATIONS):
+        response = _solve(*_tangent(stiffness, loads, properties, axial), applied)
+        change = response.forces[..., ELONGATION] - axial
+        excess = np.abs(change).max(axis=1) - _TOLERANCE * np.abs(axial).max(axis=1) - noise
+        if (excess <= 0).all():
+            return response
+        if last_change is not None:
+            difference = change - last_change
+            size = (difference**2).sum(axis=1, keepdims=True) + np.finfo(float).tiny
+            relaxation *= -(last_change * difference).sum(axis=1, keepdims=True) / size
+            relaxation = np.clip(relaxation, 0.1, 1.5)
+        axial, last_change = axial + relaxation * change, change
+    raise _buckles(loads, int(excess.argmax()))
+
+
+def _tangent(
+    stiffness: Stiffness, loads: Loads, properties: Properties, axial: Array
+) -> tuple[MemberStates, list[Factor]]:
+    # Past the critical load the equations still solve, so both kinds of buckling are tested.
+    members = MemberStates(loads, properties, axial)
+    if buckled := members.buckled_member():
+        raise _buckles(loads, buckled[0], loads.structure.frame.member_names[buckled[1]])
+    factors = []
+    for state in range(len(loads)):
+        if (factor := stiffness.factorise(members.stiffness[state])) is None:
+            raise _buckles(loads, state)
+        factors.append(factor)
+    return members, factors
+
+
+def _buckles(loads: Loads, state: int, member: str | None = None) -> BucklingError:
+    name = loads.names[state]
+    what = "the frame buckles" if member is None else f"member {member} buckles"
+    text = (
+        f"{what} under {name}: the loads reach the elastic critical load, so there is no stable "
+        "second-order equilibrium. Use stiffer sections or add bracing; `framedesign buckling` "
+        "shows the critical factor and the mode."
+    )
+    place = ("combinations", name) if member is None else ("members", member)
+    return BucklingError(loads.structure.frame.message(place, text), name)

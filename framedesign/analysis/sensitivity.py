@@ -1,0 +1,163 @@
+"""How a response changes with each group's section, from the factor that analysis already has.
+
+A parameter is one property of one group, and its rate is per relative change. The change of
+axial forces in the geometric stiffness is left out: these rates guide a search, and judge nothing.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from framedesign.analysis.elastic import Response
+from framedesign.arrays import Array, Indices
+from framedesign.mechanics import polynomials
+from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST
+from framedesign.mechanics.members import MemberStates
+from framedesign.sections.table import SectionTable
+
+_STEP = 1e-6
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """A property through which sections act on the response."""
+
+    value: Callable[[SectionTable], Array]
+    forces: Array  # (states, members, size): the rate of s while the nodes are held
+    stiffens: bool
+    planes: Array | float = 0.0  # (planes, members): where it changes the bending of members
+    changed: MemberStates | None = None  # the members with the property raised by _STEP
+    shares: Array | None = None  # the rate of the loads' shares at the members' ends
+
+
+@dataclass(frozen=True)
+class Rates:
+    """The rates of one state, for parameters in the order (kinds, groups)."""
+
+    displacements: Array  # (6 nodes, parameters)
+    direct: csr_array  # (members size, parameters): of s while the nodes are held
+    stiffness: csr_array  # k B
+    # (kinds, groups): 1 where the group's forces are fixed by statics, 0 where its strains are.
+    determinacy: Array
+
+    def of_forces(self, select: csr_array) -> Array:
+        """Return the rates of `select` times s."""
+        rates: Array = (select @ self.stiffness) @ self.displacements + select @ self.direct
+        return rates
+
+
+class Sensitivity:
+    """The rates of a response to the sections that gave it."""
+
+    def __init__(self, response: Response, sections: SectionTable) -> None:
+        self.response, self.sections = response, sections
+        self.structure = response.members.structure
+        self.kinds = self._kinds()
+        self._rates: dict[int, Rates] = {}
+
+    def _kinds(self) -> list[_Kind]:
+        members, structure = self.response.members, self.structure
+        properties, loads, forces = members.properties, members.loads, self.response.forces
+        component = np.arange(structure.size)
+
+        def raised(name: str) -> tuple[MemberStates, Array]:
+            values = {name: getattr(properties, name) * (1 + _STEP)}
+            changed = MemberStates(loads, replace(properties, **values), members.axial)
+            return changed, (changed.forces(self.response.deformations) - forces) / _STEP
+
+        def by_axis(name: str, values: tuple[Callable[[SectionTable], Array], ...]) -> None:
+            changed, rates = raised(name)
+            for axis, value in enumerate(values, start=1):
+                if (planes := structure.about == axis).any():
+                    share = np.pad(np.repeat(planes, 3, axis=1), ((0, 0), (BENDING, 0)))
+                    kinds.append(_Kind(value, rates * share, name == "EI", 1.0 * planes.T, changed))
+
+        kinds = [_Kind(lambda s: s.A, forces * (component == ELONGATION), True)]
+        by_axis("EI", (lambda s: s.Iy, lambda s: s.Iz))
+        if properties.GJ.any():
+            kinds.append(_Kind(lambda s: s.It, forces * (component == TWIST), True))
+        if loads.per_weight.totals.any():
+            changed, rates = raised("weight")
+            shares = loads.per_weight.shares * properties.weight[:, None, None]
+            kinds.append(_Kind(lambda s: s.A, rates, False, 1.0, changed, shares))
+        if loads.temperature[..., 1:].any():
+            by_axis("per_depth", (lambda s: 1 / s.h, lambda s: 1 / s.b))
+        return kinds
+
+    def rates(self, state: int) -> Rates:
+        if state not in self._rates:
+            self._rates[state] = self._solve(state)
+        return self._rates[state]
+
+    def _solve(self, state: int) -> Rates:
+        structure, frame, groups = self.structure, self.structure.frame, len(self.sections)
+        members, size, kinds = structure.members, structure.size, len(self.kinds)
+        parameter = np.arange(kinds) * groups + frame.group[:, None]
+        forces = np.stack([kind.forces[state] for kind in self.kinds], axis=-1)
+        columns = np.broadcast_to(parameter[:, None], forces.shape).ravel()
+        direct = csr_array(
+            (forces.ravel(), columns, np.arange(0, forces.size + 1, kinds)),
+            shape=(members * size, kinds * groups),
+        )
+        loads = -(direct.T @ structure.B).toarray()
+        for index, kind in enumerate(self.kinds):
+            if kind.shares is not None:
+                at = (parameter[:, index, None, None], 6 * frame.ends[:, :, None] + np.arange(6))
+                np.add.at(loads, at, kind.shares[state])
+        moved = self.response.factors[state].solve(loads)
+
+        energy = direct.T @ self.response.deformations[state].ravel()
+        stiffens = np.repeat([kind.stiffens for kind in self.kinds], groups) & (energy > 0)
+        determinacy = (loads * moved).sum(axis=1) / np.where(stiffens, energy, np.inf)
+        blocks = self.response.members.stiffness[state] @ structure.blocks
+        freedoms = np.broadcast_to(structure.freedoms[:, None], blocks.shape).ravel()
+        stiffness = csr_array(
+            (blocks.ravel(), freedoms, np.arange(0, blocks.size + 1, blocks.shape[-1])),
+            shape=structure.B.shape,
+        )
+        determinacy = np.clip(determinacy, 0.0, 2.0).reshape(kinds, groups)
+        return Rates(np.ascontiguousarray(moved.T), direct, stiffness, determinacy)
+
+    def changes(self, trials: SectionTable, group: Indices) -> Array:
+        """Return (kinds, trials): the relative change of each property when a group takes a trial."""
+        ratios = [kind.value(trials) / kind.value(self.sections)[group] for kind in self.kinds]
+        return np.nan_to_num(np.array(ratios) - 1)
+
+    def steps(self, state: int, changes: Array, group: Indices) -> Array:
+        """Return what multiplies the rates for `changes`.
+
+        This is δ / (1 + ρ δ), with ρ the determinacy: exact for a change of rank one, and so far
+        better than δ itself over the wide gaps of a catalogue.
+        """
+        steps: Array = changes / np.maximum(
+            1 + self.rates(state).determinacy[:, group] * changes, 0.1
+        )
+        return steps
+
+    def bows(self, state: Indices, member: Indices, at: Array) -> tuple[Array, Array]:
+        """Return how members' bows at shares of their lengths change.
+
+        Returns:
+            (points, planes, 3) the rates to each plane's deformations, and (points, planes,
+            kinds) those to the member's own properties while its nodes are held.
+        """
+        members, deformations = self.response.members, self.response.deformations
+
+        def bow(of: MemberStates, deformations: Array, load: float = 1.0) -> Array:
+            piece, t = of.pieces.locate(member, at)
+            return polynomials.evaluate(of.bow(deformations, load)[0][state, :, piece], t[:, None])
+
+        shapes = np.zeros((len(member), self.structure.planes, 3))
+        for turn in range(2):
+            unit = np.zeros_like(deformations)
+            unit[..., BENDING + turn :: 3] = 1.0
+            shapes[..., turn] = bow(members, unit, load=0.0)
+        present = bow(members, deformations)
+        direct = np.zeros((*present.shape, len(self.kinds)))
+        for index, kind in enumerate(self.kinds):
+            if kind.changed is not None:
+                planes = np.broadcast_to(kind.planes, members.properties.EI.shape)[:, member].T
+                direct[..., index] = planes * (bow(kind.changed, deformations) - present) / _STEP
+        return shapes, direct

@@ -1,0 +1,108 @@
+"""A frame made ready for analysis: its builder, its load cases and the sections it may have."""
+
+import warnings
+
+import numpy as np
+
+from framedesign.analysis.stiffness import Stiffness
+from framedesign.arrays import Array, Indices, Mask, sums_by
+from framedesign.errors import FrameWarning, InputError
+from framedesign.mechanics.builder import Structure
+from framedesign.mechanics.loads import Loads
+from framedesign.mechanics.members import Properties
+from framedesign.model.frame import Frame
+from framedesign.sections.choices import resolve_sections
+from framedesign.sections.table import PROPERTIES, SectionTable
+
+
+class Setting:
+    """What every job on one frame shares.
+
+    Attributes:
+        table: Every section that the model names.
+        options: For each group, the rows of `table` that this job may give it.
+    """
+
+    def __init__(self, frame: Frame, *, choosing: bool = False) -> None:
+        """Prepare for the present sections, or if `choosing`, for all that design may choose."""
+        self.frame, self.structure = frame, Structure(frame)
+        choices = resolve_sections(frame)
+        self.table, self.present = choices.table, choices.present
+        if not choosing and (self.present < 0).any():
+            group = frame.groups[int(np.argmin(self.present))]
+            text = (
+                "this group has no `section` yet. Give it one, or let `framedesign design` "
+                "choose them all and save the result with -o."
+            )
+            raise InputError(frame.message(group.place, text))
+        self.options: tuple[Indices, ...] = (
+            choices.candidates if choosing else tuple(self.present[:, None])
+        )
+        if not frame.cases:
+            text = "the model has no loads. Add a load case under `cases`."
+            raise InputError(frame.message(("cases",), text))
+        self.cases = Loads.of_cases(self.structure)
+        # kg for each m² of a group's section.
+        self.mass_per_area: Array = sums_by(
+            frame.group, frame.lengths * frame.of_steel("density"), len(frame.groups)
+        )
+
+    def sections(self) -> SectionTable:
+        """Return each group's present section."""
+        return self.table.take(self.present)
+
+    def mass(self, sections: SectionTable) -> float:
+        """Return the frame's mass in kg with a section for each group."""
+        return float(self.mass_per_area @ sections.A)
+
+    def properties(self, sections: SectionTable) -> Properties:
+        """Return the members' properties with a section for each group."""
+        return Properties.of(self.structure, sections.take(self.frame.group))
+
+    def lacking(self, name: str) -> Mask:
+        """Return the members that may get a section without the property `name`."""
+        missing = np.isnan(self.table.values[PROPERTIES.index(name)])
+        return np.array([missing[rows].any() for rows in self.options])[self.frame.group]
+
+    def require(self, name: str, why: str, members: Mask | bool = True) -> None:
+        """Raise InputError if one of `members` may get a section without the property `name`."""
+        if (at_fault := self.lacking(name) & members).any():
+            member = int(at_fault.argmax())
+            options = self.table.take(self.options[self.frame.group[member]])
+            section = options.names[np.isnan(options.values[PROPERTIES.index(name)])][0]
+            text = (
+                f"section {section} has no {name}, which member {self.frame.member_names[member]} "
+                f"needs {why}. Add {name} to the section, or give its dimensions."
+            )
+            raise InputError(self.frame.message(("sections", section), text))
+
+    def bent_about(self, axis: int) -> Mask:
+        """Return the members that can carry a moment about local y (1) or z (2)."""
+        bent: Mask = ((axis == self.structure.about.T) & ~self.cases.unbent).any(axis=0)
+        return bent
+
+    def stiffness(self, order: int) -> Stiffness:
+        """Return the assembler, once sure that the sections have what elastic analysis needs."""
+        frame = self.frame
+        self.require("A", "for its axial stiffness")
+        for axis, inertia, depth in ((1, "Iy", "h"), (2, "Iz", "b")):
+            self.require(inertia, "for its bending stiffness", self.bent_about(axis))
+            heated = (self.cases.temperature[..., 3 - axis] != 0).any(axis=0)
+            self.require(depth, "for its temperature gradient", heated)
+            unknown = self.lacking(inertia) & (self.structure.about == axis).any(axis=1)
+            if order == 2 and unknown.any():
+                name = frame.member_names[int(unknown.argmax())]
+                text = (
+                    f"{unknown.sum()} pin-ended bar(s) have no {inertia}, so their buckling "
+                    f"between the nodes is not looked for. Give their sections an {inertia}."
+                )
+                warnings.warn(frame.message(("members", name), text), FrameWarning, stacklevel=2)
+        twists = np.full(self.structure.members, frame.model.analysis.torsion and not frame.plane)
+        torqued = self.cases.loaded[:, 3]
+        self.require("It", "for torsion (or set `torsion: false`)", twists & ~frame.pinned.all(1))
+        self.require("It", "for the torque on it", twists & torqued)
+        if (torqued & ~twists).any():
+            name = frame.member_names[int(torqued.argmax())]
+            text = "it carries a torque, but `analysis.torsion` is false. Set that to true."
+            raise InputError(frame.message(("members", name), text))
+        return Stiffness(self.structure, twists & ~self.lacking("It"))

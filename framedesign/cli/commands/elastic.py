@@ -1,0 +1,36 @@
+"""`check`, `analyse` and `buckling`."""
+
+import argparse
+
+from framedesign.cli.console import Commands, add_code, add_order, model_command, show
+
+
+def add_commands(commands: Commands) -> None:
+    checking = model_command(commands, "check", _check, "check the present sections")
+    add_order(checking)
+    add_code(checking)
+    add_order(model_command(commands, "analyse", _analyse, "find displacements and forces"))
+    buckling = model_command(commands, "buckling", _buckling, "find critical factors and modes")
+    buckling.add_argument("--modes", type=int, default=3, metavar="N", help="how many (default 3)")
+
+
+def _analyse(options: argparse.Namespace) -> int:
+    from framedesign.jobs.elastic import analyse
+
+    show(analyse(options.file, order=options.order), options)
+    return 0
+
+
+def _buckling(options: argparse.Namespace) -> int:
+    from framedesign.jobs.elastic import buckling
+
+    show(buckling(options.file, modes=options.modes), options)
+    return 0
+
+
+def _check(options: argparse.Namespace) -> int:
+    from framedesign.jobs.check import check
+
+    result = check(options.file, order=options.order, code=options.code)
+    show(result, options)
+    return 0 if result.ok else 1

@@ -1,0 +1,80 @@
+"""The `framedesign` command. It imports nothing heavy until a command runs."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from pkgutil import iter_modules
+
+from framedesign.cli import commands
+from framedesign.cli.console import say
+from framedesign.errors import FrameError, FrameWarning
+
+_ABOUT = "Find the lightest steel frame that is safe."
+_EXIT = """exit status:
+  0  done
+  1  a check fails, or no design was found
+  2  the input is wrong, or the structure is unstable
+
+Start with `framedesign new frame.yaml`, then `framedesign design frame.yaml`."""
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
+        from importlib.metadata import version
+
+        print(f"framedesign {version('framedesign')}")
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "framedesign",
+        description=_ABOUT,
+        epilog=_EXIT,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in iter_modules(commands.__path__):
+        import_module(f"{commands.__name__}.{module.name}").add_commands(subparsers)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args(arguments)
+    said: set[str] = set()
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            say(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", FrameWarning)
+        warnings.showwarning = show
+        try:
+            status: int = options.run(options)
+            sys.stdout.flush()
+        except FrameError as error:
+            say(f"error: {error}")
+            return 2
+        except MemoryError:
+            say("error: the model needs more memory than there is. Divide it, or free some.")
+            return 2
+        except KeyboardInterrupt:
+            say("interrupted")
+            return 130
+        except BrokenPipeError:
+            # The reader has gone, as `head` does; Python's own last flush must not complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
+    return status

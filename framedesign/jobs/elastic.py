@@ -1,0 +1,97 @@
+"""`analyse` and `buckling`."""
+
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+
+from framedesign.analysis import elastic
+from framedesign.analysis.buckling import buckling_modes
+from framedesign.analysis.deflection import Deflections
+from framedesign.analysis.elastic import Response
+from framedesign.analysis.setting import Setting
+from framedesign.analysis.stiffness import Stiffness
+from framedesign.arrays import Array
+from framedesign.codes.combinations import combinations_of
+from framedesign.codes.sway import States
+from framedesign.errors import FrameWarning, InputError
+from framedesign.jobs.preparation import ModelLike, one_thread, prepare
+from framedesign.mechanics.builder import BENDING
+from framedesign.output.analysis import AnalysisResult, StateResult
+from framedesign.output.buckling import BucklingResult
+
+_MOST_MODES = 50
+_SMALL_TURN = 0.1  # rad
+
+
+@one_thread
+def analyse(model: ModelLike, *, order: int | None = None) -> AnalysisResult:
+    """Return displacements, reactions and forces under each combination, or else each case.
+
+    Args:
+        model: A model, or the path of a model file.
+        order: 1 or 2, in place of the model's `analysis.order`.
+
+    Raises:
+        InputError: The model is wrong.
+        UnstableError: The frame is a mechanism, or buckles in second order.
+    """
+    setting = Setting(prepare(model, {"analysis.order": order}))
+    order, deflections = setting.frame.model.analysis.order, Deflections(setting.structure)
+    results = []
+    for labels, response in _responses(setting, setting.stiffness(order), order):
+        warn_of_large_turns(response)
+        peaks = deflections.peaks(response)
+        results += [StateResult.of(*label, response, peaks, k) for k, label in enumerate(labels)]
+    return AnalysisResult(setting.frame, tuple(results))
+
+
+@one_thread
+def buckling(model: ModelLike, *, modes: int = 3) -> BucklingResult:
+    """Return the lowest elastic critical factors of each combination, with their modes.
+
+    A factor multiplies the combination's first-order axial forces. The modes are flexural:
+    torsional and lateral-torsional buckling are left to `check`.
+    """
+    if not 1 <= modes <= _MOST_MODES:
+        raise InputError(f"modes is {modes}. Ask for 1 to {_MOST_MODES}.")
+    setting = Setting(prepare(model, {}))
+    for axis, inertia in ((1, "Iy"), (2, "Iz")):
+        setting.require(inertia, "for its buckling", (setting.structure.about == axis).any(axis=1))
+    stiffness = setting.stiffness(order=1)
+    found = {
+        name: buckling_modes(stiffness, response, state, modes)
+        for labels, response in _responses(setting, stiffness, order=1)
+        for state, (name, _) in enumerate(labels)
+    }
+    return BucklingResult(setting.frame, found)
+
+
+def _responses(
+    setting: Setting, stiffness: Stiffness, order: int
+) -> Iterator[tuple[list[tuple[str, Array]], Response]]:
+    """Yield some states' names and tilts, with their response."""
+    states = States.of(setting, combinations_of(setting.frame, judging=False), judging=False)
+    names = [
+        name if way in ("", "+X") else f"{name} (tilt {way})"
+        for name, way in zip(states.loads.names, states.directions, strict=True)
+    ]
+    properties = setting.properties(setting.sections())
+    for batch in elastic.batches(setting.structure, np.arange(len(states))):
+        response = elastic.analyse(stiffness, states.loads.take(batch), properties, order)
+        yield [(names[state], states.tilts[state]) for state in batch], response
+
+
+def warn_of_large_turns(response: Response) -> None:
+    """Warn where a member turns too far for the theory of small displacements."""
+    loads = response.members.loads
+    turns = np.abs(response.deformations[..., BENDING + 2 :: 3]).max(axis=-1)
+    if turns.max() > _SMALL_TURN:
+        state, member = np.unravel_index(turns.argmax(), turns.shape)
+        frame = loads.structure.frame
+        text = (
+            f"it turns by {turns.max():.2g} rad under {loads.names[state]}, but the analysis "
+            "assumes small displacements. Check the supports, the sections and the units."
+        )
+        place = ("members", frame.member_names[member])
+        warnings.warn(frame.message(place, text), FrameWarning, stacklevel=2)

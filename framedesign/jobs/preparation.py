@@ -1,0 +1,55 @@
+"""What every job does first."""
+
+import os
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from threadpoolctl import threadpool_limits
+
+from framedesign.errors import InputError
+from framedesign.model.frame import Frame
+from framedesign.model.reader import read_model
+from framedesign.model.resolve import resolve
+from framedesign.model.schema import Model
+
+ModelLike = Model | str | os.PathLike[str]
+_Arguments = ParamSpec("_Arguments")
+_Returned = TypeVar("_Returned")
+
+
+def load(path: str | os.PathLike[str]) -> Model:
+    """Read a model file, YAML or JSON.
+
+    Raises:
+        InputError: The file cannot be read, or breaks the format.
+    """
+    return read_model(path)
+
+
+def prepare(model: ModelLike, overrides: Mapping[str, object]) -> Frame:
+    """Return the frame of a model or a file, with those `overrides` of its keys that are not None."""
+    if isinstance(model, str | os.PathLike):
+        model = load(model)
+    if not isinstance(model, Model):
+        raise InputError(
+            f"a job takes a Model or the path of a model file, not a {type(model).__name__}. "
+            "Make a Model from a dict with Model(**keys)."
+        )
+    given = {key: value for key, value in overrides.items() if value is not None}
+    return resolve(model.with_values(given) if given else model)
+
+
+def one_thread(job: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Returned]:
+    """Run a job with one BLAS thread.
+
+    On matrices this small more threads only wait for each other, and their round-off would
+    depend on the machine's cores.
+    """
+
+    @wraps(job)
+    def limited(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Returned:
+        with threadpool_limits(1, user_api="blas"):
+            return job(*args, **kwargs)
+
+    return limited

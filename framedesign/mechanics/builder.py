@@ -1,0 +1,121 @@
+"""The one builder: a frame's freedoms and its compatibility matrix, whatever its sections.
+
+Deformations are e = B u and equilibrium is Bᵀ s = f (Hoang 2008, chapter 3). A member has
+
+- its elongation, whose force is the mean N;
+- its twist, whose force is the mean T;
+- in each plane of bending, the turn of its start and of its end against its chord, whose forces
+  are the moment diagram's values there; and the turn of the chord, which does work only in
+  second order.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from framedesign.arrays import Array, Indices, Mask
+from framedesign.model.frame import FREEDOMS, PLANE_FREEDOMS, Frame
+
+ELONGATION, TWIST, BENDING = 0, 1, 2
+FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+
+
+class Structure:
+    """A frame's freedoms and compatibility. Displacements are flat, six to a node.
+
+    Attributes:
+        planes: Planes of bending in a member: 1 in a plane frame, else 2.
+        size: Deformations in a member: 2, and 3 for each plane.
+        about: (members, planes) the local axis of each plane's moment: 1 for y, 2 for z.
+        joints: (members, planes, 2) each end's rotational stiffness: 0 pinned, inf rigid.
+        freedoms: (members, 6 or 12) the displacements that each member joins.
+        blocks: (members, size, 6 or 12) each member's rows of B.
+        free: The displacements that are unknown.
+    """
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+        self.members, self.nodes = len(frame.member_names), len(frame.node_names)
+        if frame.plane:
+            self.about: Indices = np.where(np.abs(frame.axes[:, 1, 1:2]) > 0.5, 1, 2)
+        else:
+            self.about = np.tile([1, 2], (self.members, 1))
+        self.planes: int = self.about.shape[1]
+        self.size = BENDING + 3 * self.planes
+        strong = (self.about == 1)[:, :, None]
+        self.joints: Array = np.where(
+            frame.pinned[:, None, :], 0.0, np.where(strong, frame.joint_stiffness[:, None], np.inf)
+        )
+
+        used = np.array(PLANE_FREEDOMS if frame.plane else range(6))
+        self.freedoms: Indices = (6 * frame.ends[:, :, None] + used).reshape(self.members, -1)
+        self.blocks: Array = self._blocks()[..., used].reshape(self.members, self.size, -1)
+        self.free: Indices = np.flatnonzero(~frame.held & np.isin(np.arange(6), used))
+
+    @cached_property
+    def moment_axes(self) -> Array:
+        """(members, planes, 3) the direction of each plane's moment."""
+        return self.frame.axes[np.arange(self.members)[:, None], self.about]
+
+    @cached_property
+    def deflection_axes(self) -> Array:
+        """(members, planes, 3) where a positive turn moves a member's far end: -z or +y."""
+        axes: Array = np.cross(self.moment_axes, self.frame.axes[:, None, 0])
+        return axes
+
+    def _blocks(self) -> Array:
+        along, ends = self.frame.axes[:, None, 0], np.array([[-1.0], [1.0]])
+        blocks = np.zeros((self.members, self.size, 2, 6))
+        blocks[:, ELONGATION, :, :3] = blocks[:, TWIST, :, 3:] = ends * along
+        for plane in range(self.planes):
+            start, end, chord = BENDING + 3 * plane + np.arange(3)
+            turn = ends * (self.deflection_axes[:, plane] / self.frame.lengths[:, None])[:, None]
+            blocks[:, start, :, :3], blocks[:, start, 0, 3:] = turn, -self.moment_axes[:, plane]
+            blocks[:, end, :, :3], blocks[:, end, 1, 3:] = -turn, self.moment_axes[:, plane]
+            blocks[:, chord, :, :3] = turn
+        return blocks
+
+    @cached_property
+    def B(self) -> csr_array:
+        """The compatibility matrix: row `member * size + deformation`, column `node * 6 + k`."""
+        member, deformation, freedom = np.nonzero(self.blocks)
+        at = (member * self.size + deformation, self.freedoms[member, freedom])
+        shape = (self.members * self.size, 6 * self.nodes)
+        return csr_array((self.blocks[member, deformation, freedom], at), shape=shape)
+
+    @cached_property
+    def _equilibrium(self) -> csr_array:
+        return csr_array(self.B.T)
+
+    def deformations(self, displacements: Array) -> Array:
+        """Return B u as (states, members, size) for (states, displacements)."""
+        deformations: Array = (self.B @ displacements.T).T
+        return deformations.reshape(-1, self.members, self.size)
+
+    def nodal_forces(self, forces: Array) -> Array:
+        """Return Bᵀ s, the loads that (states, members, size) forces balance."""
+        loads: Array = (self._equilibrium @ forces.reshape(len(forces), -1).T).T
+        return loads
+
+    def unheld_rotations(self, twists: Mask) -> Array:
+        """Return (nodes, 3, 3) projectors onto the rotations that nothing resists at each node.
+
+        Args:
+            twists: The members whose torsion counts.
+        """
+        frame = self.frame
+        resisted = np.zeros((self.nodes, 3, 3))
+        resisted[:, range(3), range(3)] = (frame.held | (frame.springs > 0))[:, 3:]
+        if frame.plane:
+            resisted[:, (0, 2), (0, 2)] = 1.0
+        axes, along = self.moment_axes, frame.axes[:, 0] * twists[:, None]
+        at_ends = np.einsum("mpe,mpi,mpj->meij", self.joints > 0, axes, axes)
+        np.add.at(resisted, frame.ends, at_ends + np.einsum("mi,mj->mij", along, along)[:, None])
+        amounts, directions = np.linalg.eigh(resisted)
+        projectors: Array = np.einsum("nik,nk,njk->nij", directions, amounts < 1e-10, directions)
+        return projectors
+
+    def name_of(self, displacement: int) -> tuple[str, str]:
+        """Return the node and the freedom of a displacement."""
+        return self.frame.node_names[displacement // 6], FREEDOMS[displacement % 6]

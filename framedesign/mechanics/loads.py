@@ -1,0 +1,207 @@
+"""Loads as the builder takes them: forces at nodes, and diagrams of simply supported members.
+
+A member's own loads are carried as if it were simply supported, with no mean N or T. Its whole
+first-order diagram is then that free diagram plus the linear one of its forces s, and the
+supports' shares join f in Bᵀ s = f.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from framedesign.arrays import Array, Indices, Mask, ragged_range
+from framedesign.mechanics import polynomials
+from framedesign.mechanics.builder import Structure
+from framedesign.mechanics.pieces import Pieces
+from framedesign.model.frame import Frame, LineLoads, PointLoads
+
+
+@dataclass(frozen=True)
+class MemberLoads:
+    """The loads on members, for each of several states."""
+
+    diagrams: Array  # (states, 6, pieces, 4): a cubic for each of builder.FORCES
+    shares: Array  # (states, members, 2, 6): what the start and end node take, global
+    totals: Array  # (states, members, 3): the resultant force, global
+
+    def mixed(self, factors: Array) -> Self:
+        """Return the states that (new states, states) `factors` make of these."""
+        parts = (self.diagrams, self.shares, self.totals)
+        return type(self)(*(np.tensordot(factors, part, 1) for part in parts))
+
+    def tilted(self, tilts: Array) -> Self:
+        """Add to each end `tilts` (states, 2) times half of its member's downward load."""
+        shares = self.shares.copy()
+        shares[..., :2] -= 0.5 * self.totals[:, :, None, 2:] * tilts[:, None, None]
+        return replace(self, shares=shares)
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """Several states of load on one structure, whatever its sections."""
+
+    structure: Structure
+    names: tuple[str, ...]
+    pieces: Pieces
+    nodal: Array  # (states, nodes, 6)
+    settlement: Array  # (states, nodes, 6)
+    temperature: Array  # (states, members, 3), as in LoadCase
+    applied: MemberLoads
+    per_weight: MemberLoads  # for each N/m of a member's own weight
+
+    @classmethod
+    def of_cases(cls, structure: Structure) -> Self:
+        """Return a state for each load case."""
+        frame, cases = structure.frame, structure.frame.cases
+        weight = _own_weight(frame)
+        member = [m for c in cases for m in (c.line.member, c.line.member, c.point.member)]
+        at = [x for c in cases for x in (c.line.start, c.line.end, c.point.at)]
+        cut = np.concatenate([weight.member, *member])
+        share = np.concatenate([weight.start, *at]) / frame.lengths[cut]
+        pieces = Pieces.cut(structure.members, cut, share)
+        no_points = PointLoads(np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros((0, 6)))
+        unit_weight = _simply_supported(frame, pieces, [(weight, no_points)])
+        return cls(
+            structure,
+            tuple(case.name for case in cases),
+            pieces,
+            np.array([case.nodal for case in cases]).reshape(-1, structure.nodes, 6),
+            np.array([case.settlement for case in cases]).reshape(-1, structure.nodes, 6),
+            np.array([case.temperature for case in cases]).reshape(-1, structure.members, 3),
+            _simply_supported(frame, pieces, [(case.line, case.point) for case in cases]),
+            unit_weight.mixed(np.array([float(case.self_weight) for case in cases])[:, None]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def combine(self, names: tuple[str, ...], factors: Array) -> Self:
+        """Return the states that (new states, states) `factors` make of these."""
+        return replace(
+            self,
+            names=names,
+            nodal=np.tensordot(factors, self.nodal, 1),
+            settlement=np.tensordot(factors, self.settlement, 1),
+            temperature=np.tensordot(factors, self.temperature, 1),
+            applied=self.applied.mixed(factors),
+            per_weight=self.per_weight.mixed(factors),
+        )
+
+    def take(self, states: Indices) -> Self:
+        return self.combine(tuple(self.names[s] for s in states), np.eye(len(self))[states])
+
+    def tilted(self, tilts: Array) -> Self:
+        """Add horizontal forces at the nodes: `tilts` (states, 2) times the downward load."""
+        nodal = self.nodal.copy()
+        nodal[..., :2] -= self.nodal[..., 2:3] * tilts[:, None]
+        applied, per_weight = self.applied.tilted(tilts), self.per_weight.tilted(tilts)
+        return replace(self, nodal=nodal, applied=applied, per_weight=per_weight)
+
+    def horizontal_resultant(self) -> Array:
+        """Return (states, 2), with zeros where the horizontal loads cancel or are round-off."""
+        forces = np.concatenate([self.nodal[..., :3], self.applied.totals], axis=1)
+        resultant: Array = forces[..., :2].sum(axis=1)
+        noise = 1e-9 * np.abs(forces).sum(axis=(1, 2))
+        return np.where(np.abs(resultant) > noise[:, None], resultant, 0.0)
+
+    def diagrams(self, weight: Array) -> Array:
+        """Return the free diagrams, as in `MemberLoads`, for each member's `weight` in N/m."""
+        own = weight[self.pieces.member, None]
+        diagrams: Array = self.applied.diagrams + own * self.per_weight.diagrams
+        return diagrams
+
+    def forces(self, weight: Array) -> Array:
+        """Return f as (states, displacements), for each member's `weight` in N/m."""
+        shares = self.applied.shares + weight[:, None, None] * self.per_weight.shares
+        gathered: Array = (self._gather @ shares.reshape(len(self), -1).T).T
+        return self.nodal.reshape(len(self), -1) + gathered
+
+    @cached_property
+    def _gather(self) -> csr_array:
+        rows = (6 * self.structure.frame.ends[:, :, None] + np.arange(6)).ravel()
+        shape = (6 * self.structure.nodes, len(rows))
+        return csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))), shape=shape)
+
+    @cached_property
+    def loaded(self) -> Mask:
+        """(members, 6): whether, in any state, a member's own loads cause each of the forces."""
+        result = np.zeros((self.structure.members, 6), dtype=bool)
+        lever = np.where(np.arange(6) < 3, 1.0, self.structure.frame.lengths[:, None])
+        for part in (self.applied, self.per_weight):
+            sizes = np.abs(part.diagrams).max(axis=(0, 3), initial=0.0).T
+            sizes = np.maximum.reduceat(sizes, self.pieces.first) / lever
+            result |= sizes > 1e-12 * sizes.max(axis=1, keepdims=True)
+        return result
+
+    @cached_property
+    def unbent(self) -> Mask:
+        """(planes, members): whether a member is pin-ended, with no load of its own to bend it."""
+        about, member = self.structure.about.T, np.arange(self.structure.members)
+        heated = (self.temperature != 0).any(axis=0)[member, 3 - about]
+        pin_ended = (self.structure.joints == 0).all(axis=-1).T
+        unbent: Mask = pin_ended & ~heated & ~self.loaded[member, 3 + about]
+        return unbent
+
+
+def _own_weight(frame: Frame) -> LineLoads:
+    down, zeros = -frame.axes[:, :, 2], np.zeros_like(frame.lengths)
+    return LineLoads(np.arange(len(down)), zeros, frame.lengths, down, down)
+
+
+def _simply_supported(
+    frame: Frame, pieces: Pieces, cases: list[tuple[LineLoads, PointLoads]]
+) -> MemberLoads:
+    members, lengths = len(frame.lengths), frame.lengths
+    intensity = np.zeros((len(cases), 3, len(pieces), 2))
+    jumps = np.zeros((len(cases), 6, len(pieces)))
+    end_jumps = np.zeros((len(cases), 6, members))
+    for case, (line, point) in enumerate(cases):
+        intensity[case] = _intensity(pieces, lengths, line)
+        piece, t = pieces.locate(point.member, point.at / lengths[point.member])
+        at_end = t > 0.5
+        np.add.at(jumps[case].T, piece[~at_end], point.actions[~at_end])
+        np.add.at(end_jumps[case].T, point.member[at_end], point.actions[at_end])
+
+    # First as a cantilever whose start is free.
+    length = (pieces.width * lengths[pieces.member])[:, None]
+    diagrams = np.zeros((len(cases), 6, len(pieces), 4))
+    diagrams[..., 0] = -jumps
+    diagrams[:, :3, :, :3] -= length * polynomials.integral(intensity)
+    diagrams[:, :4, :, 0] += pieces.before(diagrams[:, :4].sum(axis=-1))
+    diagrams[:, 4] += length * polynomials.integral(diagrams[:, 2, :, :3])
+    diagrams[:, 5] -= length * polynomials.integral(diagrams[:, 1, :, :3])
+    diagrams[:, 4:, :, 0] += pieces.before(diagrams[:, 4:].sum(axis=-1))
+    at_far_end = diagrams[:, :, pieces.last].sum(axis=-1) - end_jumps
+
+    # Then with the forces at its start that free the far end of moment, and zero the means.
+    means = polynomials.integral(diagrams[:, (0, 3)]).sum(axis=-1) * pieces.width
+    start = np.zeros_like(at_far_end)
+    start[:, (0, 3)] = -np.add.reduceat(means, pieces.first, axis=-1)
+    start[:, 1], start[:, 2] = at_far_end[:, 5] / lengths, -at_far_end[:, 4] / lengths
+    diagrams[..., 0] += start[..., pieces.member]
+    share = np.stack([pieces.start, pieces.width], axis=-1)
+    diagrams[:, 4:, :, :2] -= at_far_end[:, 4:, pieces.member, None] * share
+    end = -(at_far_end + start)
+    end[:, 4:] = 0.0
+
+    local = np.stack([start, end]).reshape(2, len(cases), 2, 3, members)
+    shares = np.einsum("eckim,mij->cmekj", local, frame.axes).reshape(len(cases), members, 2, 6)
+    return MemberLoads(diagrams, shares, shares[..., :3].sum(axis=2))
+
+
+def _intensity(pieces: Pieces, lengths: Array, line: LineLoads) -> Array:
+    """Return (3, pieces, 2): the line loads along each piece."""
+    load, rank = ragged_range(pieces.counts[line.member])
+    piece = pieces.first[line.member[load]] + rank
+    length = lengths[line.member[load]]
+    start, width = pieces.start[piece] * length, pieces.width[piece] * length
+    covered = (line.start[load] < start + width / 2) & (start + width / 2 < line.end[load])
+    load, piece, start, width = load[covered], piece[covered], start[covered], width[covered]
+    slope = (line.last - line.first)[load] / (line.end - line.start)[load, None]
+    first = line.first[load] + slope * (start - line.start[load])[:, None]
+    result = np.zeros((len(pieces), 3, 2))
+    np.add.at(result, piece, np.stack([first, slope * width[:, None]], axis=-1))
+    return result.transpose(1, 0, 2)

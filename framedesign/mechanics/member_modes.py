@@ -1,0 +1,63 @@
+"""Members' stiffness as a linear function of the load factor, for buckling.
+
+Stability functions make the eigenproblem transcendental, and hide a member that buckles between
+its nodes. So here each member gets inner freedoms instead: the turns of its joints, and Legendre
+polynomials of curvature, which converge exponentially where the axial force is smooth.
+"""
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from framedesign.arrays import Array, Indices, ragged_range
+from framedesign.mechanics import polynomials
+from framedesign.mechanics.pieces import Pieces
+
+
+def geometric_stiffness(
+    pieces: Pieces, member: Indices, axial: Array, fixity: Array, waves: int
+) -> Array:
+    """Return (beams, 3 + inner, 3 + inner) matrices of ∫ n φ φ, in units of EI/L.
+
+    The first three freedoms are the plane's deformations, with their first-order shapes. The
+    elastic stiffness does not couple them to the inner ones, and is the identity among those.
+
+    Args:
+        member: (beams,) the member of each beam.
+        axial: (pieces of those members in turn, 3) polynomials of n = N L²/EI.
+        fixity: (beams, 2) as in `beam_column.bend`.
+        waves: The number of polynomials beyond the cubic.
+    """
+    counts = pieces.counts[member]
+    beam, rank = ragged_range(counts)
+    piece = pieces.first[member][beam] + rank
+    points, weights = legendre.leggauss(waves + 4)
+    t = (points + 1) / 2
+    at = pieces.start[piece, None] + pieces.width[piece, None] * t
+    weight = (axial @ polynomials.powers(t, 3).T) * weights / 2 * pieces.width[piece, None]
+
+    # Slopes of the cubics of a unit turn of each end, of the chord, and of the polynomials.
+    order = np.arange(2, waves + 2)
+    values = legendre.legvander(2 * at - 1, waves + 2)
+    inner = (values[..., order + 1] - values[..., order - 1]) / (2 * np.sqrt(2 * order + 1))
+    outer = np.stack([(1 - at) * (3 * at - 1), at * (3 * at - 2), np.ones_like(at)], axis=-1)
+    slopes = np.concatenate([outer, inner], axis=-1)
+    by_piece = (slopes * weight[..., None]).transpose(0, 2, 1) @ slopes
+    plain = np.add.reduceat(by_piece, np.cumsum(counts) - counts)
+
+    follows, joint_modes = _joint_shapes(fixity)
+    change = np.zeros((len(member), 3 + waves, 5 + waves))
+    change[:, :2, :2], change[:, :2, 3:5], change[:, 2, 2] = follows, joint_modes, 1.0
+    change[:, 3:, 5:] = np.eye(waves)
+    result: Array = change.transpose(0, 2, 1) @ plain @ change
+    return result
+
+
+def _joint_shapes(fixity: Array) -> tuple[Array, Array]:
+    """Return the beam's end turns under the nodes' turns, and in two modes of unit energy."""
+    beam = np.array([[4.0, -2.0], [-2.0, 4.0]])
+    give, held = (1 - fixity)[:, :, None], fixity[:, :, None] * np.eye(2)
+    # Each row of (beam + joint stiffness) is scaled by its give, to stay finite when rigid.
+    inverse = np.linalg.inv(give * beam + held)
+    flexibility = inverse * give.transpose(0, 2, 1)
+    amounts, directions = np.linalg.eigh(flexibility)
+    return inverse @ held, directions * np.sqrt(np.maximum(amounts, 0.0))[:, None, :]

@@ -1,0 +1,200 @@
+"""Members with their sections: stiffness, fixed-end forces and diagrams, in either order."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices, Mask, ragged_range
+from framedesign.errors import InputError
+from framedesign.mechanics import beam_column, member_modes, polynomials
+from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST, Structure
+from framedesign.mechanics.loads import Loads
+from framedesign.model.frame import GRAVITY
+from framedesign.sections.table import SectionTable
+
+_MOST_PARTS = 2000
+
+
+@dataclass(frozen=True)
+class Properties:
+    """What analysis needs of each member's section and material."""
+
+    EA: Array
+    GJ: Array  # 0 where torsion is dropped
+    EI: Array  # (planes, members); NaN for a pin-ended bar whose section gives none
+    weight: Array  # N/m
+    per_depth: Array  # (planes, members): 1 / the depth that a temperature gradient crosses
+
+    @classmethod
+    def of(cls, structure: Structure, sections: SectionTable) -> Self:
+        """Return the properties for `sections`, which has a row for each member."""
+        frame, strong = structure.frame, structure.about.T == 1
+        E = frame.of_steel("E")
+        twists = frame.model.analysis.torsion and not frame.plane
+        return cls(
+            E * sections.A,
+            frame.of_steel("G") * np.nan_to_num(sections.It) * twists,
+            E * np.where(strong, sections.Iy, sections.Iz),
+            GRAVITY * frame.of_steel("density") * sections.A,
+            np.nan_to_num(1 / np.where(strong, sections.h, sections.b)),
+        )
+
+
+@dataclass(frozen=True)
+class Diagrams:
+    """Polynomials along each piece, in t from 0 to 1."""
+
+    forces: Array  # (states, 6, pieces, terms), in the order of builder.FORCES
+    bow: Array  # (states, planes, pieces, terms): deflection from the member's own chord
+
+
+class MemberStates:
+    """Members under several states of load, each with a given mean axial force.
+
+    Attributes:
+        stiffness: (states, members, size, size) k of s = k e + `fixed`.
+        fixed: (states, members, size) the forces when the nodes do not move.
+        pieces: The loads' pieces, split further where the axial force asks for it.
+    """
+
+    def __init__(self, loads: Loads, properties: Properties, axial: Array | None) -> None:
+        """Solve the members; `axial` is (states, members), or None for first order."""
+        self.loads, self.properties, self.axial = loads, properties, axial
+        structure = self.structure = loads.structure
+        frame, lengths = structure.frame, structure.frame.lengths
+        self.pieces, self._free = loads.pieces, loads.diagrams(properties.weight)
+        self._own_axial = self._free[:, 0, :, :3]
+        self._EI = np.nan_to_num(properties.EI, nan=1.0)
+        unit = self._EI / lengths
+        self.fixity: Array = 1 - 1 / (1 + structure.joints.swapaxes(0, 1) / unit[..., None])
+
+        n = self.relative_axial(axial) * ~self.straight[:, self.pieces.member, None]
+        parts = beam_column.parts_needed(self.pieces, n)
+        if parts.max() > 1:
+            n = self._split(parts, n)
+        member = self.pieces.member
+
+        # A warmer +z face bends the member as a positive My does; a warmer +y face, a negative Mz.
+        strong, expansion = structure.about.T == 1, frame.of_steel("expansion")
+        heat = loads.temperature[:, None]
+        gradient = np.where(strong, heat[..., 2], -heat[..., 1])
+        self._thermal = gradient * expansion * properties.per_depth * lengths
+        curvature = self._free[:, self._moment_rows, np.arange(len(member))] / unit[:, member, None]
+        curvature[..., 0] += self._thermal[..., member]
+        self._bending = beam_column.bend(self.pieces, n, curvature, self.fixity)
+
+        self.stiffness = np.zeros((len(loads), structure.members, structure.size, structure.size))
+        self.fixed = np.zeros(self.stiffness.shape[:-1])
+        self.stiffness[..., ELONGATION, ELONGATION] = properties.EA / lengths
+        self.stiffness[..., TWIST, TWIST] = properties.GJ / lengths
+        self.fixed[..., ELONGATION] = -properties.EA * expansion * loads.temperature[..., 0]
+        forces = self._bending.forces * unit[..., None, None]
+        forces[..., :3] *= ~self.straight[..., None, None]
+        if axial is not None:
+            forces[..., 2, 2] += self.straight * (axial * lengths)[:, None]
+        for plane in range(structure.planes):
+            at = slice(BENDING + 3 * plane, BENDING + 3 * plane + 3)
+            self.stiffness[..., at, at] = forces[:, plane, :, :, :3]
+            self.fixed[..., at] = forces[:, plane, :, :, 3]
+
+    @property
+    def _moment_rows(self) -> Indices:
+        return 3 + self.structure.about.T[:, self.pieces.member]
+
+    @cached_property
+    def straight(self) -> Mask:
+        """(planes, members): pin-ended bars that nothing bends, however slender they are."""
+        evenly_pulled = ~self.loads.loaded[:, 0]
+        return self.loads.unbent & (evenly_pulled | np.isnan(self.properties.EI))
+
+    def relative_axial(self, axial: Array | None) -> Array:
+        """Return N L²/EI as (states, planes, the loads' pieces, 3); 0 where EI is unknown."""
+        member = self.loads.pieces.member
+        if axial is None:
+            return np.zeros((len(self.loads), self.structure.planes, len(member), 3))
+        force = self._own_axial.copy()
+        force[..., 0] += axial[:, member]
+        scale = np.nan_to_num(self.structure.frame.lengths**2 / self.properties.EI)
+        relative: Array = force[:, None] * scale[:, member, None]
+        return relative
+
+    def _split(self, parts: Indices, n: Array) -> Array:
+        if parts.max() > _MOST_PARTS:
+            frame = self.structure.frame
+            name = frame.member_names[self.pieces.member[parts.argmax()]]
+            text = (
+                "its bending stiffness is negligible beside its axial force, so it acts as a "
+                "cable, which is not covered. Check its Iy and Iz, or pin both of its ends and "
+                "move its loads to its nodes."
+            )
+            raise InputError(frame.message(("members", name), text))
+        self.pieces, parent, start, width = self.pieces.split(parts)
+        self._free = polynomials.restrict(self._free[:, :, parent], start, width)
+        return polynomials.restrict(n[:, :, parent], start, width)
+
+    def forces(self, deformations: Array) -> Array:
+        """Return s for (states, members, size) deformations."""
+        forces: Array = np.einsum("smij,smj->smi", self.stiffness, deformations) + self.fixed
+        return forces
+
+    def bow(self, deformations: Array, load: float = 1.0) -> tuple[Array, Array]:
+        """Return `Diagrams.bow`, and each piece's shear less that of the free diagram."""
+        structure, pieces = self.structure, self.pieces
+        causes = np.full((len(deformations), structure.planes, structure.members, 4), load)
+        turns = deformations[..., BENDING:].reshape(*deformations.shape[:2], -1, 3)
+        causes[..., :3] = turns.swapaxes(1, 2)
+        deflection, shear = self._bending.shapes(pieces, causes)
+        chord = causes[:, :, pieces.member, 2]
+        deflection[..., 0] -= chord * pieces.start
+        deflection[..., 1] -= chord * pieces.width
+        lengths = structure.frame.lengths
+        shear = shear * (self._EI / lengths**2 * ~self.straight)[:, pieces.member]
+        if self.axial is not None:
+            shear += (self.straight * self.axial[:, None])[..., pieces.member] * chord
+        return deflection * lengths[pieces.member, None], shear
+
+    def diagrams(self, deformations: Array) -> Diagrams:
+        """Return the forces and deflections along the members."""
+        member, piece = self.pieces.member, np.arange(len(self.pieces))
+        lengths = self.structure.frame.lengths[member]
+        bow, shear = self.bow(deformations)
+        curvature = polynomials.derivative(polynomials.derivative(bow))
+        curvature /= ((self.pieces.width * lengths) ** 2)[:, None]
+        curvature[..., 0] -= self._thermal[..., member] / lengths
+
+        forces = np.zeros((*self._free.shape[:-1], curvature.shape[-1]))
+        forces[:, :4, :, :4] = self._free[:, :4]
+        means = self.forces(deformations)[:, member]
+        forces[:, 0, :, 0] += means[..., ELONGATION]
+        forces[:, 3, :, 0] += means[..., TWIST]
+        rows = self._moment_rows
+        forces[:, rows, piece] = curvature * (self._EI * ~self.straight)[:, member, None]
+        forces[:, 6 - rows, piece, 0] += np.where(rows == 4, -shear, shear)
+        return Diagrams(forces, bow)
+
+    def geometric_stiffness(
+        self, relative: Array, plane: Indices, member: Indices, waves: int
+    ) -> Array:
+        """Return `member_modes.geometric_stiffness` for one state of `relative_axial`."""
+        pieces = self.loads.pieces
+        beam, rank = ragged_range(pieces.counts[member])
+        axial = relative[plane[beam], pieces.first[member][beam] + rank]
+        fixity = self.fixity[plane, member]
+        return member_modes.geometric_stiffness(pieces, member, axial, fixity, waves)
+
+    def buckled_member(self) -> tuple[int, int] | None:
+        """Return a state and a member that buckles between its nodes, even if they do not move."""
+        axial = self.relative_axial(self.axial)
+        most = np.abs(axial[..., 1:]).sum(axis=-1) - axial[..., 0]
+        most = np.maximum.reduceat(most, self.loads.pieces.first, axis=-1)
+        surely_stable = np.where((self.fixity == 1).all(axis=-1), 4, 1) * np.pi**2
+        doubtful = most >= surely_stable * (1 - 1e-9)
+        for state in np.flatnonzero(doubtful.any(axis=(1, 2))):
+            plane, member = np.nonzero(doubtful[state])
+            inner = self.geometric_stiffness(axial[state], plane, member, waves=24)[:, 3:, 3:]
+            least = np.linalg.eigvalsh(inner)[:, 0]
+            if least.min() <= -1 + 1e-9:
+                return int(state), int(member[least.argmin()])
+        return None

@@ -1,0 +1,126 @@
+"""Spans: straight runs of members through nodes that nothing else holds."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from framedesign.arrays import Array, Indices, Mask, any_along
+from framedesign.mechanics.builder import Structure
+from framedesign.model.frame import Frame
+
+_IN_LINE = np.cos(np.radians(1.0))  # wide enough for rounded coordinates
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Where each member lies in its span. Every array has a row for each member."""
+
+    span: Indices  # its number
+    length: Array  # of the span
+    at: Array  # (members, 2): the distance of its start and end from the span's start
+    nodes: Indices  # (members, 2): the span's first and last node
+    free: Mask  # (members, 2): whether nothing holds each of those
+
+    @classmethod
+    def of(cls, frame: Frame, across: Array) -> Self:
+        """Return the spans between the nodes that are held in any of the directions.
+
+        Args:
+            across: (members, directions, 3) the directions in which a support must act, to hold
+                a member. Any other member that leads to a support holds it too.
+        """
+        members = len(frame.lengths)
+        supported = (frame.held | (frame.springs > 0))[:, :3]
+        by_support = (
+            np.einsum("mek,mdk->med", supported[frame.ends], np.abs(across)).max(axis=-1) > 0.02
+        )
+        onward, free = _links(frame, by_support)
+        span, at = np.full(members, -1), np.zeros((members, 2))
+        length: list[float] = []
+        nodes, loose = [], []
+        # Runs are walked from an end; a ring has none, and is cut anywhere.
+        starts = [*zip(*np.nonzero(onward < 0), strict=True), *((m, 0) for m in range(members))]
+        for first, first_end in starts:
+            if span[first] >= 0:
+                continue
+            member, entry, distance = first, first_end, 0.0
+            while True:
+                span[member] = len(length)
+                at[member, entry] = distance
+                at[member, 1 - entry] = distance = distance + frame.lengths[member]
+                link = onward[member, 1 - entry]
+                if link < 0 or span[link // 2] >= 0:
+                    break
+                member, entry = divmod(link, 2)
+            length.append(distance)
+            nodes.append((frame.ends[first, first_end], frame.ends[member, 1 - entry]))
+            loose.append((free[first, first_end], free[member, 1 - entry]))
+        return cls(span, np.array(length)[span], at, np.array(nodes)[span], np.array(loose)[span])
+
+    def offsets(self, structure: Structure) -> csr_array:
+        """Return the matrix from displacements to each member end's deflection in its span.
+
+        Its rows are (planes, members, 2). Deflection is measured from the span's chord, or for
+        a cantilever from the line that turns with the node at its root.
+        """
+        frame = structure.frame
+        cantilever = any_along(self.free, 1)
+        root = np.where(self.free[:, 0], self.nodes[:, 1], self.nodes[:, 0])
+        share = self.at / self.length[:, None]
+        first_share = np.where(cantilever[:, None], ~self.free[:, :1], 1 - share)
+        axes = structure.deflection_axes.swapaxes(0, 1)[:, :, None]
+        lever = (frame.xyz[frame.ends] - frame.xyz[root, None]) * cantilever[:, None, None]
+        terms = (
+            (6 * frame.ends, axes),
+            (6 * self.nodes[:, :1], -axes * first_share[..., None]),
+            (6 * self.nodes[:, 1:], -axes * (1 - first_share)[..., None]),
+            (6 * root[:, None] + 3, -np.cross(lever, axes)),
+        )
+        shape = (structure.planes, structure.members, 2, 3)
+        rows = np.arange(np.prod(shape)) // 3
+        columns = [np.broadcast_to(at[..., None] + np.arange(3), shape) for at, _ in terms]
+        values = [np.broadcast_to(value, shape) for _, value in terms]
+        return csr_array(
+            (np.ravel(values), (np.tile(rows, len(terms)), np.ravel(columns))),
+            shape=(len(rows) // 3, 6 * structure.nodes),
+        )
+
+
+def _links(frame: Frame, by_support: Mask) -> tuple[Indices, Mask]:
+    """Return for each member end the end (2 member + end) that runs on, or -1; and if it is free."""
+    meeting: list[list[int]] = [[] for _ in frame.node_names]
+    for end, node in enumerate(frame.ends.ravel().tolist()):
+        meeting[node].append(end)
+    hangs = _hanging_ends(frame, meeting)
+    outward = (frame.axes[:, None, 0] * np.array([[1.0], [-1.0]])).reshape(-1, 3)
+    onward, free = np.full(len(outward), -1), np.zeros(len(outward), dtype=bool)
+    for ends in meeting:
+        holding = [end for end in ends if not hangs[end]]
+        if len(holding) > 2:
+            continue
+        unsupported = [end for end in ends if not by_support.flat[end]]
+        for end in unsupported:
+            free[end] = all(other == end for other in holding)
+            for other in unsupported:
+                alone = all(held in (end, other) for held in holding)
+                unlinked = onward[end] < 0 and onward[other] < 0
+                if alone and unlinked and outward[end] @ outward[other] < -_IN_LINE:
+                    onward[end], onward[other] = other, end
+    return onward.reshape(-1, 2), free.reshape(-1, 2)
+
+
+def _hanging_ends(frame: Frame, meeting: list[list[int]]) -> Mask:
+    """Return the member ends from which only a branch with no support hangs, such as a corbel."""
+    supported = any_along((frame.held | (frame.springs > 0))[:, :3], 1)
+    node_of = frame.ends.ravel()
+    hangs, cut = np.zeros(len(node_of), dtype=bool), np.zeros(len(frame.lengths), dtype=bool)
+    tips = [node for node, ends in enumerate(meeting) if len(ends) == 1]
+    while tips:
+        node = tips.pop()
+        left = [end for end in meeting[node] if not cut[end // 2]]
+        if len(left) == 1 and not supported[node]:
+            cut[left[0] // 2] = hangs[left[0] ^ 1] = True
+            tips.append(node_of[left[0] ^ 1])
+    return hangs

@@ -1,0 +1,360 @@
+"""The rows of the master problem: what each utilisation does when a group takes another section.
+
+A member's own resistance is exact for each trial section. Only the redistribution of forces is
+approximate, and the effects of several groups are added.
+"""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypeVar
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from framedesign.analysis.sensitivity import Sensitivity
+from framedesign.arrays import Array, Indices, ragged_range, rank_within
+from framedesign.codes.checker import Assessment, Batch, Checker, Movement
+from framedesign.codes.rules import Forces, Members
+from framedesign.mechanics.builder import BENDING
+from framedesign.model.frame import GRAVITY
+from framedesign.sections.table import SectionTable
+
+_ROWS_PER_GROUP = 8
+_GAUGES_PER_PLACE = 3
+_REFUSED = 3.0  # stands for the utilisation of a section that the code cannot judge
+_Record = TypeVar("_Record", Members, Forces)
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Sections that groups might take, ordered by group."""
+
+    sections: SectionTable
+    group: Indices
+
+    def take(self, rows: Indices) -> "Trials":
+        return Trials(self.sections.take(rows), self.group[rows])
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """Linear rows `1 + excess + matrix @ taken <= 1` over trials, one of which each group takes."""
+
+    excess: Array  # the utilisation at the design that was linearised, less 1
+    matrix: Array
+
+    def take(self, rows: Indices) -> "Cuts":
+        return Cuts(self.excess[rows], self.matrix[rows])
+
+    @classmethod
+    def join(cls, parts: list["Cuts"]) -> "Cuts":
+        return cls(np.concatenate([p.excess for p in parts]), np.vstack([p.matrix for p in parts]))
+
+
+class Linearisation:
+    """The neighbourhood of one assessed design."""
+
+    def __init__(self, checker: Checker, assessment: Assessment) -> None:
+        self.checker, self.assessment = checker, assessment
+        self._sensitivities = [
+            Sensitivity(batch.response, assessment.sections) for batch in assessment.batches
+        ]
+        judged = any(batch.strength for batch in assessment.batches)
+        self._strength = _StrengthRows(checker, assessment, self._sensitivities) if judged else None
+        self._movements = _movement_rows(checker, assessment, self._sensitivities)
+
+    def own_utilisation(self, trials: Trials) -> Array:
+        """Return a quick estimate of each group's strength utilisation with each trial."""
+        if self._strength is None:
+            return np.zeros(len(trials.group))
+        return self._strength.own_utilisation(trials)
+
+    def cuts(self, trials: Trials) -> Cuts:
+        changes = [s.changes(trials.sections, trials.group) for s in self._sensitivities]
+        parts = [rows.cuts(changes[rows.batch], trials) for rows in self._movements]
+        if self._strength is not None:
+            parts.append(self._strength.cuts(trials))
+        if self.assessment.least_critical_factor:
+            parts += [self._stability(batch, trials) for batch in self.assessment.batches]
+        return Cuts.join(parts)
+
+    def _stability(self, batch: Batch, trials: Trials) -> Cuts:
+        """Return a row for each buckling mode; bending flexibilities add, as in a column."""
+        structure, present = self.checker.setting.structure, self.assessment.sections
+        modes = list(batch.modes.values())
+        ratio = self.assessment.least_critical_factor / np.concatenate(
+            [np.zeros(0), *(found.factors for found in modes)]
+        )
+        matrix = np.zeros((len(ratio), len(trials.group)))
+        if not len(ratio):
+            return Cuts(ratio, matrix)
+        in_group = np.eye(len(present))[structure.frame.group]
+        bending = np.concatenate([found.bending for found in modes])
+        shares = {
+            "A": np.concatenate([found.stretching for found in modes]),
+            "Iy": (bending * (structure.about.T == 1)).sum(axis=1),
+            "Iz": (bending * (structure.about.T == 2)).sum(axis=1),
+        }
+        for name, share in shares.items():
+            softer = getattr(present, name)[trials.group] / getattr(trials.sections, name) - 1
+            matrix += (share @ in_group)[:, trials.group] * np.nan_to_num(softer)
+        return Cuts(ratio - 1, ratio[:, None] * matrix)
+
+
+@dataclass(frozen=True)
+class _MovementRows:
+    """Limits under one state."""
+
+    batch: int
+    state: int
+    sensitivity: Sensitivity
+    values: Array
+    rates: Array  # (rows, kinds, groups)
+    own_group: Indices
+    own_rates: Array  # (rows, kinds): of the member's bow between held nodes
+
+    def cuts(self, changes: Array, trials: Trials) -> Cuts:
+        steps = self.sensitivity.steps(self.state, changes, trials.group)
+        matrix = (self.rates[:, :, trials.group] * steps).sum(axis=1)
+        stiffens = np.array([kind.stiffens for kind in self.sensitivity.kinds])[:, None]
+        own = self.own_rates @ (changes / (1 + changes * stiffens))
+        return Cuts(self.values - 1, matrix + own * (self.own_group[:, None] == trials.group))
+
+
+def _movement_rows(
+    checker: Checker, assessment: Assessment, sensitivities: list[Sensitivity]
+) -> list[_MovementRows]:
+    """Return the greatest few movements of each limit in each group or at each level."""
+    frame, found = checker.setting.frame, []
+    for gauges in checker.gauges:
+        if gauges.limit.kind == "deflection":
+            place = frame.group[gauges.item]
+        else:
+            level = (
+                frame.xyz[frame.ends[gauges.item], 2].max(1) if gauges.limit.kind == "drift" else 0
+            )
+            place = np.unique(2 * np.round(level * 10) + gauges.direction, return_inverse=True)[1]
+        results = [
+            (index, movement)
+            for index, batch in enumerate(assessment.batches)
+            for movement in batch.movements
+            if movement.gauges is gauges
+        ]
+        values = np.vstack([movement.values for _, movement in results])
+        ranks = rank_within(np.tile(place, len(values)), values.ravel()).reshape(values.shape)
+        chosen = iter((ranks < _GAUGES_PER_PLACE) & (values > 1e-6))
+        for index, movement in results:
+            for row in range(len(movement.state)):
+                if len(items := np.flatnonzero(next(chosen))):
+                    batch, sensitivity = assessment.batches[index], sensitivities[index]
+                    found.append(_linear(checker, index, batch, sensitivity, movement, row, items))
+    return found
+
+
+def _linear(
+    checker: Checker,
+    index: int,
+    batch: Batch,
+    sensitivity: Sensitivity,
+    movement: Movement,
+    row: int,
+    items: Indices,
+) -> _MovementRows:
+    structure, gauges, state = checker.setting.structure, movement.gauges, int(movement.state[row])
+    moved, allowed = movement.moved[row, items], gauges.allowed[items]
+    displacements, kinds = sensitivity.rates(state).displacements, len(sensitivity.kinds)
+    own_group, own_rates = np.full(len(items), -1), np.zeros((len(items), kinds))
+    if gauges.matrix is not None:
+        rates = (gauges.matrix @ displacements)[items] * (np.sign(moved) / allowed)[:, None]
+    else:
+        assert batch.peaks is not None
+        member, planes = gauges.item[items], np.arange(structure.planes)
+        at = batch.peaks.at[state, member]
+        toward = batch.peaks.parts[state][:, member].T / (moved * allowed)[:, None]
+        shapes, direct = sensitivity.bows(np.full(len(items), state), member, at)
+        by_turn = (toward[..., None] * shapes).reshape(len(items), -1)
+        by_end = (by_turn[:, None] @ structure.blocks[member, BENDING:])[:, 0]
+        rates = (by_end[:, None] @ displacements[structure.freedoms[member]])[:, 0]
+        ends = 2 * (planes * structure.members + member[:, None])[..., None] + np.arange(2)
+        offsets = checker.deflections.offsets[ends.ravel()] @ displacements
+        weights = toward[..., None] * np.stack([1 - at, at], axis=-1)[:, None]
+        rates += (weights.reshape(-1, 1) * offsets).reshape(len(items), -1, rates.shape[1]).sum(1)
+        own_group, own_rates = structure.frame.group[member], (toward[:, None] @ direct)[:, 0]
+    rates = rates.reshape(len(items), kinds, -1)
+    values = np.abs(moved) / allowed
+    return _MovementRows(index, state, sensitivity, values, rates, own_group, own_rates)
+
+
+class _StrengthRows:
+    """The rules on each group's most utilised parts.
+
+    A change of the forces along a span is taken to be set by six numbers: N, T, and each moment
+    at the span's two ends.
+    """
+
+    def __init__(
+        self, checker: Checker, assessment: Assessment, sensitivities: list[Sensitivity]
+    ) -> None:
+        self.checker, self.sections = checker, assessment.sections
+        frame = checker.setting.frame
+        blocks = [
+            (b, block) for b, batch in enumerate(assessment.batches) for block in batch.strength
+        ]
+        values = np.hstack([block.values for _, block in blocks])
+        parts = np.concatenate([block.rows.part for _, block in blocks])
+        group = frame.group[checker.parts.lead[parts]]
+        refused = [np.any([r.rows for r in block.verdict.refusals], axis=0) for _, block in blocks]
+        values = np.vstack([values, _REFUSED * np.concatenate(refused)])
+        rank = rank_within(group, values.max(axis=0))
+        chosen = rank < _ROWS_PER_GROUP
+        greatest = np.zeros(len(self.sections))
+        greatest[group[rank == 0]] = values.max(axis=0)[rank == 0]
+        for of_rule in values[(values > 0.3 * greatest[group]).any(axis=1)]:
+            chosen |= (rank_within(group, of_rule) == 0) & (of_rule > 0.3 * greatest[group])
+
+        counts = np.cumsum([len(block.rows.part) for _, block in blocks])[:-1]
+        picks = list(zip(blocks, map(np.flatnonzero, np.split(chosen, counts)), strict=True))
+        self.members = _join([_take(block.members, rows) for (_, block), rows in picks])
+        self.forces = _join([_take(block.rows.forces, rows) for (_, block), rows in picks])
+        self.lead, self.group, self.rank = (
+            checker.parts.lead[parts[chosen]],
+            group[chosen],
+            rank[chosen],
+        )
+        batch = np.concatenate([np.full(len(rows), b) for (b, _), rows in picks])
+        state = np.concatenate([block.rows.state[rows] for (_, block), rows in picks])
+        keys, self._situation = np.unique(
+            np.column_stack([batch, state]), axis=0, return_inverse=True
+        )
+        self._situations = [(sensitivities[b], int(s)) for b, s in keys]
+
+        # Batches may differ in their kinds, so each situation keeps its own rates.
+        self._rates, self._weight = [], np.zeros(len(state))
+        for index, (sensitivity, s) in enumerate(self._situations):
+            rows = np.flatnonzero(self._situation == index)
+            select: csr_array = checker.parts.end_forces[
+                (6 * parts[chosen][rows, None] + np.arange(6)).ravel()
+            ]
+            rates = sensitivity.rates(s).of_forces(select)
+            self._rates.append(rates.reshape(len(rows), 6, len(sensitivity.kinds), -1))
+            totals = sensitivity.response.members.loads.per_weight.totals[s, self.lead[rows], 2]
+            self._weight[rows] = totals / frame.lengths[self.lead[rows]]
+        self._weight *= GRAVITY * frame.of_steel("density")[self.lead]
+        self._gradients()
+
+    def _gradients(self) -> None:
+        """Find `_values` (rows, checks) and `_slopes` (rows, checks, 6) by finite differences."""
+        count, section = len(self.group), self.members.section
+        about = self.checker.setting.structure.about
+        twists = not self.checker.setting.frame.plane
+        ways = np.flatnonzero([True, twists, *[(about == axis).any() for axis in (1, 1, 2, 2)]])
+        sizes = [section.A, 0.1 * section.Wel_z, *[section.Wel_y] * 2, *[section.Wel_z] * 2]
+        steps = 1e-5 * np.nan_to_num(sizes).T * self.members.nominal_fy[:, None]
+        rows = np.tile(np.arange(count), len(ways) + 1)
+        change = np.concatenate([0 * steps, *(steps * (np.arange(6) == way) for way in ways)])
+        forces = self._changed(rows, change, np.zeros(len(rows)))
+        values = self._checks(_take(self.members, rows), forces).reshape(len(ways) + 1, count, -1)
+        self._values = values[0]
+        self._slopes = np.zeros((*values[0].shape, 6))
+        # A rule that jumps within the step has no slope to speak of.
+        gains = np.where(np.abs(values[1:] - values[0]) < 0.01, values[1:] - values[0], 0.0)
+        self._slopes[..., ways] = (
+            np.moveaxis(gains, 0, -1) / np.where(steps > 0, steps, np.inf)[:, None, ways]
+        )
+
+    def _changed(self, rows: Indices, change: Array, area: Array) -> Forces:
+        """Return the rows' forces with (rows, 6) more at their ends, and `area` more to carry."""
+        forces = _take(self.forces, rows)
+        x, length = forces.x, forces.x[:, -1:]
+        N, T, My0, My1, Mz0, Mz1 = change.T[:, :, None]
+        axes = self.checker.setting.frame.axes[self.lead[rows], :, 2]
+        _, qy, qz = (axes * (self._weight[rows] * area)[:, None]).T[:, :, None]
+        shear, sag = length / 2 - x, x * (length - x) / 2
+        return replace(
+            forces,
+            N=forces.N + N,
+            T=forces.T + T,
+            Vz=forces.Vz + (My1 - My0) / length + qz * shear,
+            Vy=forces.Vy - (Mz1 - Mz0) / length + qy * shear,
+            My=forces.My + My0 + (My1 - My0) * x / length + qz * sag,
+            Mz=forces.Mz + Mz0 + (Mz1 - Mz0) * x / length - qy * sag,
+        )
+
+    def _checks(self, members: Members, forces: Forces) -> Array:
+        """Return (rows, checks): each rule, apart for each third of the span where it varies."""
+        verdict = self.checker.verdict(members, forces)
+        third = np.digitize(forces.x / forces.x[:, -1:], (0.2, 0.8))
+        zones = [forces.own & (third == zone) for zone in range(3)]
+        checks = [_REFUSED * np.any([refusal.rows for refusal in verdict.refusals], axis=0)]
+        for values in (utilisation.values for utilisation in verdict.utilisations):
+            checks += [values] if values.ndim == 1 else [(values * z).max(axis=1) for z in zones]
+        table: Array = np.column_stack(checks)
+        return np.nan_to_num(table, nan=_REFUSED, posinf=_REFUSED)
+
+    def _force_changes(self, trials: Trials) -> Array:
+        """Return (rows, 6, trials)."""
+        changes = np.empty((len(self.group), 6, len(trials.group)))
+        for index, (sensitivity, state) in enumerate(self._situations):
+            steps = sensitivity.steps(
+                state, sensitivity.changes(trials.sections, trials.group), trials.group
+            )
+            changes[self._situation == index] = (self._rates[index][..., trials.group] * steps).sum(
+                2
+            )
+        return changes
+
+    def _own(self, rows: Indices, trials: Trials, changes: Array) -> tuple[Indices, Indices, Array]:
+        """Return each pair of a row and a trial of its group, and the row's checks with it."""
+        counts = np.bincount(trials.group, minlength=len(self.sections))
+        pair, rank = ragged_range(counts[self.group[rows]])
+        row = rows[pair]
+        trial = (np.cumsum(counts) - counts)[self.group[row]] + rank
+        section = trials.sections.take(trial)
+        members = self.checker.with_sections(_take(self.members, row), self.lead[row], section)
+        area = section.A - self.sections.A[self.group[row]]
+        return row, trial, self._checks(members, self._changed(row, changes[row, :, trial], area))
+
+    def own_utilisation(self, trials: Trials) -> Array:
+        rows = np.flatnonzero(self.rank < 2)
+        _, trial, checks = self._own(rows, trials, self._force_changes(trials))
+        result = np.zeros(len(trials.group))
+        np.maximum.at(result, trial, checks.max(axis=1))
+        return result
+
+    def cuts(self, trials: Trials) -> Cuts:
+        changes = self._force_changes(trials)
+        matrix = self._slopes @ changes
+        row, trial, checks = self._own(np.arange(len(self.group)), trials, changes)
+        # Where a check is an effect over a resistance, the row "effect ≤ resistance" is linear in
+        # both. So a trial's excess is weighed by its resistance against the present one.
+        effect = self._values[row] + matrix[row, :, trial]
+        weight = np.where(checks > 1e-9, np.clip(effect / np.maximum(checks, 1e-9), 0.25, 4.0), 1.0)
+        matrix[row, :, trial] = weight * (checks - 1) - (self._values[row] - 1)
+        greatest = self._values.copy()
+        np.maximum.at(greatest, row, checks)
+        matters = greatest > 0.3
+        return Cuts(self._values[matters] - 1, matrix[matters])
+
+
+def _take(record: _Record, rows: Indices) -> _Record:
+    values = {field.name: getattr(record, field.name) for field in fields(record)}
+    taken: dict[str, Any] = {
+        k: v.take(rows) if isinstance(v, SectionTable) else v[rows] for k, v in values.items()
+    }
+    return type(record)(**taken)
+
+
+def _join(records: list[_Record]) -> _Record:
+    """Return the rows of all the records, repeating last stations to make their widths equal."""
+    if len(records) == 1:
+        return records[0]
+    joined: dict[str, Any] = {}
+    for field in fields(records[0]):
+        values = [getattr(record, field.name) for record in records]
+        if isinstance(values[0], SectionTable):
+            joined[field.name] = SectionTable.join(values)
+            continue
+        if isinstance(records[0], Forces):
+            width = max(value.shape[1] for value in values)
+            values = [np.pad(v, ((0, 0), (0, width - v.shape[1])), "edge") for v in values]
+        joined[field.name] = np.concatenate(values)
+    return type(records[0])(**joined)
