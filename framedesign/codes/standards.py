@@ -10,6 +10,9 @@ from framedesign.analysis.elastic import Response
 from framedesign.analysis.setting import Setting
 from framedesign.analysis.stiffness import Stiffness
 from framedesign.codes import env1993, stress
+from framedesign.codes.aisc360.check import check_members as check_aisc360
+from framedesign.codes.en1993.check import check_members as check_en1993
+from framedesign.codes.en1993.parameters import Parameters
 from framedesign.codes.rules import Rules
 from framedesign.errors import InputError
 from framedesign.sections.table import SectionTable
@@ -47,8 +50,11 @@ def standard_of(setting: Setting) -> Standard:
         _require_restrained_plane_frame(setting)
         M0, M1 = options.gamma_M0 or 1.1, options.gamma_M1 or 1.1
         return Standard(partial(env1993.check_members, gamma_M0=M0, gamma_M1=M1))
-    text = f"{options.code} is not covered. Set `design: {{code: ENV1993}}` or `stress`."
-    raise InputError(frame.message(("design", "code"), text))
+    if options.code == "AISC360":
+        return Standard(check_aisc360, stiffness_factor=0.8)
+    parameters = Parameters(options.gamma_M0 or 1.0, options.gamma_M1 or 1.0)
+    least = ("5.2.1 critical factor", 10.0) if frame.model.analysis.order == 1 else None
+    return Standard(partial(check_en1993, parameters=parameters), critical_factor=least)
 
 
 def _require_restrained_plane_frame(setting: Setting) -> None:
