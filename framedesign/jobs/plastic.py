@@ -1,0 +1,166 @@
+"""`limit` and `shakedown`."""
+
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+from framedesign.analysis.setting import Setting
+from framedesign.errors import FrameWarning, InputError, UnstableError
+from framedesign.formulations.critical_sections import Segments, Sizes
+from framedesign.formulations.domain import Domain, limit_domains, shakedown_domain
+from framedesign.formulations.semi_rigid import joint_strengths
+from framedesign.jobs.preparation import ModelLike, one_thread, prepare
+from framedesign.model.wording import unknown
+from framedesign.optimise.plastic.failure import hinges_of, mode_of
+from framedesign.optimise.plastic.load_factor import (
+    Bounds,
+    Effort,
+    Route,
+    elastic_limit,
+    load_factor,
+)
+from framedesign.output.plastic import LimitResult, ShakedownResult
+
+_ROUTES: tuple[Route, ...] = ("static", "kinematic", "interior-point")
+
+
+@one_thread
+def limit(
+    model: ModelLike,
+    *,
+    surface: str | None = None,
+    hinges: str | None = None,
+    formulation: str | None = None,
+) -> LimitResult:
+    """Return the least factor on the ULS combinations at which the frame collapses plastically.
+
+    Args:
+        model: A model, or the path of a model file.
+        surface: `aisc`, `orbison` or `bending`, in place of the model's `plastic.surface`.
+        hinges: `anywhere`, `ends` or `ends-and-midspan`, in place of `plastic.hinges`.
+        formulation: `static` or `kinematic`, solved by HiGHS, or `interior-point`, which solves
+            both at once. By default the frame's size decides.
+
+    Raises:
+        InputError: The model is wrong, or its loads can never cause collapse.
+        UnstableError: The frame is a mechanism, or collapses under its constant loads alone.
+        SolverError: The factor could not be proved.
+    """
+    effort = effort_of(formulation)
+    segments, design = present_design(model, surface, hinges, None)
+    domains = limit_domains(segments, judging=False)
+    found = {domain: analysed(domain, design, effort) for domain in domains}
+    governing = governing_domain(found)
+    warn_of_hinges_between(list(found), design, found[governing].lower)
+    factors: dict[str, float] = {}
+    for domain, bounds in found.items():
+        factors[domain.name] = min(bounds.lower, factors.get(domain.name, np.inf))
+    return LimitResult(found[governing], hinges_of(found[governing]), governing.name, factors)
+
+
+@one_thread
+def shakedown(
+    model: ModelLike,
+    *,
+    surface: str | None = None,
+    hinges: str | None = None,
+    envelope: str | None = None,
+    formulation: str | None = None,
+) -> ShakedownResult:
+    """Return the greatest factor on the model's `plastic.domain` at which the frame shakes down.
+
+    Args:
+        envelope: `exact` or `box`, in place of the model's `plastic.envelope`.
+
+    The other arguments and the errors are those of `limit`.
+    """
+    effort = effort_of(formulation)
+    segments, design = present_design(model, surface, hinges, envelope)
+    domain = shakedown_domain(segments, judging=False)
+    found = analysed(domain, design, effort)
+    governing_domain({domain: found})
+    warn_of_hinges_between([domain], design, found.lower)
+    elastic = min(elastic_limit(found.problem.demand, found.upper), found.lower)
+    return ShakedownResult(found, hinges_of(found), mode_of(domain, design, found, effort), elastic)
+
+
+def effort_of(formulation: str | None) -> Effort:
+    for route in (None, *_ROUTES):
+        if formulation == route:
+            return Effort(route)
+    raise InputError(unknown("formulation", str(formulation), _ROUTES))
+
+
+def present_design(
+    model: ModelLike, surface: str | None, hinges: str | None, envelope: str | None
+) -> tuple[Segments, Sizes]:
+    """Return the frame's critical sections, and the sizes that it has now."""
+    keys = {"plastic.surface": surface, "plastic.hinges": hinges, "plastic.envelope": envelope}
+    setting = Setting(prepare(model, keys))
+    strengths = joint_strengths(setting.frame)
+    for group, own in zip(setting.frame.groups, strengths, strict=True):
+        if len(own) > 1:
+            text = "only `design` can choose among several strengths. Give one."
+            raise InputError(setting.frame.message(("plastic", "joints", group.name), text))
+    return Segments(setting), Sizes(setting.sections(), np.concatenate(strengths))
+
+
+def analysed(domain: Domain, design: Sizes, effort: Effort) -> Bounds:
+    """Return the bounds on one problem's factor; refuse constant loads that are too much."""
+    found, frame = load_factor(domain.demand(design), effort), domain.segments.frame
+    if found.overloaded:
+        members = dict.fromkeys(frame.member_names[m] for m in hinges_of(found).member)
+        text = (
+            f"the constant loads of {domain.label} alone exceed the capacity: the frame carries "
+            f"only {found.lower:.4g} times them, with hinges in {', '.join(list(members)[:5])}"
+            f"{' and more' * (len(members) > 5)}. Use stronger sections, or take these cases out "
+            "of `constant`."
+        )
+        raise UnstableError(frame.message(("plastic", "constant"), text))
+    return found
+
+
+def governing_domain(found: dict[Domain, Bounds]) -> Domain:
+    """Return the problem with the least factor; refuse loads that have none."""
+    least = min(bounds.lower for bounds in found.values())
+    # Of several that tie, the first: round-off must not choose.
+    domain = next(domain for domain, bounds in found.items() if bounds.lower <= least * (1 + 1e-9))
+    if np.isinf(least):
+        raise never_collapses(domain)
+    return domain
+
+
+def never_collapses(domain: Domain) -> InputError:
+    """Return the error for loads that no factor makes too great, with its likely causes."""
+    frame, loads = domain.segments.frame, domain.loads
+    plastic, causes = frame.model.plastic, []
+    if not domain.factors[:, domain.scaled > 0].any():
+        causes.append("every case in them is `constant`, or has the factor 0")
+    else:
+        if plastic.surface == "bending":
+            causes.append("the surface `bending` puts no limit on axial force (try `aisc`)")
+        if plastic.hinges != "anywhere" and loads.loaded.any():
+            causes.append(f"`hinges: {plastic.hinges}` allows none where they bend the members")
+        if loads.temperature.any() or loads.settlement.any():
+            causes.append("temperature and settlement cause no collapse")
+        causes.append("they go straight into the supports")
+    text = f"the loads can never cause collapse, whatever their factor: {', or '.join(causes)}."
+    return InputError(frame.message(("plastic", "domain") if domain.repeated else ("cases",), text))
+
+
+def warn_of_hinges_between(domains: list[Domain], design: Sizes, factor: float) -> None:
+    """Warn where the model's `hinges` overlook a place that is weaker."""
+    frame, least = domains[0].segments.frame, factor
+    if frame.model.plastic.hinges == "anywhere":
+        return
+    for domain in domains:
+        if domain.loads.loaded.any():
+            demand = replace(domain.demand(design), hinges="anywhere")
+            least = min(least, load_factor(demand, Effort(gap=1e-5)).load_factor)
+    if least < factor * (1 - 1e-3):
+        text = (
+            f"with hinges anywhere, under point loads too, the load factor is {least:.4g} and not "
+            f"{factor:.4g}: `{frame.model.plastic.hinges}` overstates the strength."
+        )
+        warnings.warn(frame.message(("plastic", "hinges"), text), FrameWarning, stacklevel=4)

@@ -1,0 +1,1 @@
+"""Solving limit and shakedown problems, and designing for them."""
