@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from pyomo.core import Binary, ConcreteModel, NonNegativeReals, Objective, Var
+from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeReals, Objective, Var
 from scipy.sparse import csr_array
 
 from framedesign.arrays import Array, Indices, Mask
@@ -39,6 +39,26 @@ def add_rows(model: Any, name: str, matrix: Array | Mask, upper: Array) -> None:
     sparse = csr_array(matrix, shape=(len(upper), len(model.take)), dtype=np.float64)
     rows = linear_rows(sparse, list(model.take.values()), upper=upper)
     model.add_component(name, rows)
+
+
+def limit_sections(model: Any, section: Indices, most: int, penalty: float) -> None:
+    """Let the trials that are taken have `most` different sections; each one more has a price."""
+    distinct, index = np.unique(section, return_inverse=True)
+    model.used = Var(range(len(distinct)), domain=Binary)
+    model.surplus = Var(domain=NonNegativeReals)
+    model.needs_section = Constraint(
+        range(len(section)), rule=lambda m, trial: m.take[trial] <= m.used[int(index[trial])]
+    )
+    model.few_sections = Constraint(expr=sum(model.used.values()) <= most + model.surplus)
+    model.cost.expr += penalty * model.surplus
+
+
+def start_from(model: Any, trials: Indices) -> None:
+    """Give the binaries the values of a known solution."""
+    for variable, value in zip(
+        model.take.values(), np.isin(range(len(model.take)), trials), strict=True
+    ):
+        variable.set_value(int(value))
 
 
 def taken(model: Any) -> Indices:

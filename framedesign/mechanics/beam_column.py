@@ -136,11 +136,12 @@ def _series(width: Array, axial: Array, curvature: Array) -> Array:
     series = np.zeros((_terms_needed(bounds), 4, *axial.shape[:-1]))
     series[0, 0], series[1, 1], series[2, 2] = 1.0, width, -(width**2) / 2
     series[1:5, 3] = np.moveaxis(polynomials.integral(curvature)[..., 1:], -1, 0) * width
-    lags = [lag for lag, bound in enumerate(bounds) if bound > 0]
-    for power in range(2, len(series)):
-        for lag in lags:
-            if power - 2 - lag >= 0:
-                series[power] += n[lag] / (power * (power - 1)) * series[power - 2 - lag]
+    lags = max((lag + 1 for lag, bound in enumerate(bounds) if bound > 0), default=0)
+    n = n[:lags, None][::-1]
+    for power in range(2, len(series) if lags else 0):
+        used = min(lags, power - 1)
+        sums = np.einsum("l...,l...->...", n[lags - used :], series[power - 1 - used : power - 1])
+        series[power] += sums / (power * (power - 1))
     return series
 
 

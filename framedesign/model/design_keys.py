@@ -3,11 +3,12 @@
 from typing import Annotated, Literal
 
 from framedesign.model.parts import Factor, Flag, Part, Size, one_of
+from framedesign.model.selection_keys import SelectionKeys
 
 Code = Literal["EN1993", "AISC360", "ENV1993", "stress"]
 
 
-class Design(Part):
+class Design(SelectionKeys):
     """The rules that `check` and `design` apply."""
 
     code: Annotated[Code, one_of(Code)] = "EN1993"

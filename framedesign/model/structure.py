@@ -32,6 +32,7 @@ from framedesign.model.parts import (
     quantity,
 )
 from framedesign.model.quantities import Dimension
+from framedesign.model.selection_keys import SizeKeys
 
 Stress = Annotated[float | str, measured("stress", "positive")]
 Area = Annotated[float | str, measured("area", "positive")]
@@ -189,7 +190,7 @@ Support = Annotated[
 ]
 
 
-class Group(MemberDesignKeys):
+class Group(MemberDesignKeys, SizeKeys):
     """Members that share a section."""
 
     section: Name | None = None

@@ -11,7 +11,6 @@ from typing import Any, Literal
 
 import highspy
 import numpy as np
-from pyomo.contrib.solver.solvers.highs import Highs
 from scipy.sparse import csc_array
 
 from framedesign.arrays import Array
@@ -48,6 +47,8 @@ class Solver:
     """Solves one Pyomo model, again and again; later solves send only what has changed."""
 
     def __init__(self, model: Any) -> None:
+        from pyomo.contrib.solver.solvers.highs import Highs  # slow, so not before it is needed
+
         self.model, self._solver = model, Highs()
         self._results: Any = None
 

@@ -14,6 +14,7 @@ from framedesign.analysis.sensitivity import Sensitivity
 from framedesign.arrays import Array, Indices, ragged_range, rank_within
 from framedesign.codes.checker import Assessment, Batch, Checker, Movement
 from framedesign.codes.rules import Forces, Members
+from framedesign.codes.selection import Selection
 from framedesign.mechanics.builder import BENDING
 from framedesign.model.frame import GRAVITY
 from framedesign.sections.table import SectionTable
@@ -21,6 +22,7 @@ from framedesign.sections.table import SectionTable
 _ROWS_PER_GROUP = 8
 _GAUGES_PER_PLACE = 3
 _REFUSED = 3.0  # stands for the utilisation of a section that the code cannot judge
+_FIRM = 5.0  # weighs an exact row above an approximate one
 _Record = TypeVar("_Record", Members, Forces)
 
 
@@ -53,29 +55,50 @@ class Cuts:
 class Linearisation:
     """The neighbourhood of one assessed design."""
 
-    def __init__(self, checker: Checker, assessment: Assessment) -> None:
-        self.checker, self.assessment = checker, assessment
+    def __init__(
+        self,
+        checker: Checker,
+        assessment: Assessment,
+        selection: Selection | None = None,
+        near: float = 0.25,
+    ) -> None:
+        """Linearise the rules, and the limits that are used by more than `near`."""
+        self.checker, self.assessment, self._selection = checker, assessment, selection
+        self._target = selection.target if selection else 1.0
         self._sensitivities = [
             Sensitivity(batch.response, assessment.sections) for batch in assessment.batches
         ]
         judged = any(batch.strength for batch in assessment.batches)
         self._strength = _StrengthRows(checker, assessment, self._sensitivities) if judged else None
-        self._movements = _movement_rows(checker, assessment, self._sensitivities)
+        self._movements = _movement_rows(
+            checker, assessment, self._sensitivities, near * self._target
+        )
 
     def own_utilisation(self, trials: Trials) -> Array:
         """Return a quick estimate of each group's strength utilisation with each trial."""
         if self._strength is None:
             return np.zeros(len(trials.group))
-        return self._strength.own_utilisation(trials)
+        return self._strength.own_utilisation(trials) / self._target
 
     def cuts(self, trials: Trials) -> Cuts:
         changes = [s.changes(trials.sections, trials.group) for s in self._sensitivities]
         parts = [rows.cuts(changes[rows.batch], trials) for rows in self._movements]
-        if self._strength is not None:
-            parts.append(self._strength.cuts(trials))
         if self.assessment.least_critical_factor:
             parts += [self._stability(batch, trials) for batch in self.assessment.batches]
-        return Cuts.join(parts)
+        parts = [Cuts((p.excess + 1) / self._target - 1, p.matrix / self._target) for p in parts]
+        if self._strength is not None:
+            parts.append(self._strength.cuts(trials, self._target))
+        if self._selection is not None:
+            parts.append(self._sizes(self._selection, trials))
+        return Cuts.join([Cuts(np.zeros(0), np.zeros((0, len(trials.group)))), *parts])
+
+    def _sizes(self, selection: Selection, trials: Trials) -> Cuts:
+        """Return the rules on pairs of groups, which are exact in logarithms."""
+        present, (first, second, index) = self.assessment.sections, selection.pairs.T
+        sign = 1.0 * (first[:, None] == trials.group) - (second[:, None] == trials.group)
+        growth = np.log(trials.sections.values[index] / present.values[index][:, trials.group])
+        matrix = sign * np.nan_to_num(growth)
+        return Cuts(_FIRM * selection.oversizes(present), _FIRM * matrix)
 
     def _stability(self, batch: Batch, trials: Trials) -> Cuts:
         """Return a row for each buckling mode; bending flexibilities add, as in a column."""
@@ -114,14 +137,16 @@ class _MovementRows:
 
     def cuts(self, changes: Array, trials: Trials) -> Cuts:
         steps = self.sensitivity.steps(self.state, changes, trials.group)
-        matrix = (self.rates[:, :, trials.group] * steps).sum(axis=1)
+        matrix = self.rates.reshape(len(self.rates), -1) @ _spread(
+            steps, trials.group, self.rates.shape[-1]
+        )
         stiffens = np.array([kind.stiffens for kind in self.sensitivity.kinds])[:, None]
         own = self.own_rates @ (changes / (1 + changes * stiffens))
         return Cuts(self.values - 1, matrix + own * (self.own_group[:, None] == trials.group))
 
 
 def _movement_rows(
-    checker: Checker, assessment: Assessment, sensitivities: list[Sensitivity]
+    checker: Checker, assessment: Assessment, sensitivities: list[Sensitivity], least: float
 ) -> list[_MovementRows]:
     """Return the greatest few movements of each limit in each group or at each level."""
     frame, found = checker.setting.frame, []
@@ -141,7 +166,7 @@ def _movement_rows(
         ]
         values = np.vstack([movement.values for _, movement in results])
         ranks = rank_within(np.tile(place, len(values)), values.ravel()).reshape(values.shape)
-        chosen = iter((ranks < _GAUGES_PER_PLACE) & (values > 1e-6))
+        chosen = iter((ranks < _GAUGES_PER_PLACE) & (values > least))
         for index, movement in results:
             for row in range(len(movement.state)):
                 if len(items := np.flatnonzero(next(chosen))):
@@ -297,9 +322,11 @@ class _StrengthRows:
             steps = sensitivity.steps(
                 state, sensitivity.changes(trials.sections, trials.group), trials.group
             )
-            changes[self._situation == index] = (self._rates[index][..., trials.group] * steps).sum(
-                2
+            rates = self._rates[index]
+            found = rates.reshape(6 * len(rates), -1) @ _spread(
+                steps, trials.group, rates.shape[-1]
             )
+            changes[self._situation == index] = found.reshape(len(rates), 6, -1)
         return changes
 
     def _own(self, rows: Indices, trials: Trials, changes: Array) -> tuple[Indices, Indices, Array]:
@@ -320,19 +347,27 @@ class _StrengthRows:
         np.maximum.at(result, trial, checks.max(axis=1))
         return result
 
-    def cuts(self, trials: Trials) -> Cuts:
-        changes = self._force_changes(trials)
-        matrix = self._slopes @ changes
+    def cuts(self, trials: Trials, target: float) -> Cuts:
+        changes, values = self._force_changes(trials), self._values / target
+        matrix = self._slopes / target @ changes
         row, trial, checks = self._own(np.arange(len(self.group)), trials, changes)
+        checks /= target
         # Where a check is an effect over a resistance, the row "effect ≤ resistance" is linear in
         # both. So a trial's excess is weighed by its resistance against the present one.
-        effect = self._values[row] + matrix[row, :, trial]
+        effect = values[row] + matrix[row, :, trial]
         weight = np.where(checks > 1e-9, np.clip(effect / np.maximum(checks, 1e-9), 0.25, 4.0), 1.0)
-        matrix[row, :, trial] = weight * (checks - 1) - (self._values[row] - 1)
-        greatest = self._values.copy()
+        matrix[row, :, trial] = weight * (checks - 1) - (values[row] - 1)
+        greatest = values.copy()
         np.maximum.at(greatest, row, checks)
         matters = greatest > 0.3
-        return Cuts(self._values[matters] - 1, matrix[matters])
+        return Cuts(values[matters] - 1, matrix[matters])
+
+
+def _spread(steps: Array, group: Indices, groups: int) -> Array:
+    """Return (parameters, trials) with each trial's (kinds, trials) steps at its own group's."""
+    spread = np.zeros((len(steps), groups, len(group)))
+    spread[:, group, np.arange(len(group))] = steps
+    return spread.reshape(-1, len(group))
 
 
 def _take(record: _Record, rows: Indices) -> _Record:

@@ -4,12 +4,15 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from framedesign.arrays import Array, Indices
-from framedesign.codes.checker import Assessment, Checker
+from framedesign.codes.checker import PASSES, Assessment, Checker
+from framedesign.codes.selection import Selection
 from framedesign.errors import UnstableError
+from framedesign.optimise.blends import Blends
 from framedesign.sections.table import SectionTable
 
 
@@ -30,23 +33,17 @@ class Progress:
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """A design that has been assessed; `rows` of the problem's table, unless it is continuous."""
+    """A design that has been assessed."""
 
     sections: SectionTable
-    rows: Indices | None
-    mass: float
+    rows: Indices | None  # of the problem's table; None for a continuous design
+    cost: float  # the objective: its mass, unless the model names another
     assessment: Assessment | None  # None if it buckles
+    excess: float  # by how much it fails its check or the selection's rules; 0 if it passes
 
     @property
     def passes(self) -> bool:
-        return self.assessment is not None and self.assessment.passes
-
-    @property
-    def excess(self) -> float:
-        """How far the greatest utilisation is above 1."""
-        if self.assessment is None:
-            return math.inf
-        return max(self.assessment.utilisation - 1, 1.0 * self.assessment.refused)
+        return self.excess == 0
 
 
 @dataclass
@@ -61,53 +58,84 @@ class Search:
     best: Point | None = None  # the lightest catalogue design that passes
     nearest: Point | None = None  # until one passes, the one that fails by least
     continuous: Point | None = None  # the lightest continuous design that passes
-    visited: dict[bytes, tuple[float, float]] = field(default_factory=dict)  # mass and excess
+    visited: dict[bytes, tuple[float, float]] = field(default_factory=dict)  # cost and excess
     iterations: int = 0
     phase: str = "start"
     history: list[Progress] = field(default_factory=list)
 
-    @property
-    def table(self) -> SectionTable:
-        return self.checker.setting.table
+    def __post_init__(self) -> None:
+        self.table = self.checker.setting.table
+        self.selection = Selection(self.checker.setting)
+        self.options = self.selection.options
+        self._row_of = {name: row for row, name in enumerate(self.table.names)}
 
-    @property
-    def options(self) -> tuple[Indices, ...]:
-        return self.checker.setting.options
+    @cached_property
+    def blends(self) -> Blends:
+        return Blends(self.table, self.options)
 
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self.started
 
-    def masses(self, sections: SectionTable, group: Indices) -> Array:
-        """Return the mass of each group with its section."""
-        masses: Array = self.checker.setting.mass_per_area[group] * sections.A
-        return masses
+    def prices(self, group: Indices | int, rows: Indices) -> Array:
+        """Return what each group costs with a section of the table."""
+        masses: Array = self.checker.setting.mass_per_area[group] * self.table.A[rows]
+        return masses * self.selection.rates[rows]
+
+    def costs(self, sections: SectionTable, group: Indices) -> Array:
+        """Return what each group costs with any section; a blend has the rate of its namesake."""
+        rates = self.selection.rates[[self._row_of[name] for name in sections.names]]
+        costs: Array = self.checker.setting.mass_per_area[group] * sections.A * rates
+        return costs
+
+    def check_time(self) -> None:
+        """Raise OutOfTime once the time is up, if there is something to show for it."""
+        if self.seconds > self.time_limit and self.visited:
+            raise OutOfTime
 
     def assess(self, sections: SectionTable, rows: Indices | None = None) -> Point:
         """Check a design in full, and record it.
 
         Raises:
-            OutOfTime: Instead, once the time is up and there is something to show for it.
+            OutOfTime: As `check_time` does.
         """
-        if self.seconds > self.time_limit and self.visited:
-            raise OutOfTime
+        self.check_time()
+        return self._assess(sections, rows)
+
+    def offer(self, rows: Indices) -> None:
+        """Check a design from elsewhere if it is lighter than the best, however late it is."""
+        if self.best is None or self.prices(np.arange(len(rows)), rows).sum() < self.best.cost:
+            self._assess(self.table.take(rows), rows)
+
+    def _assess(self, sections: SectionTable, rows: Indices | None) -> Point:
+        cost = float(self.costs(sections, np.arange(len(sections))).sum())
         try:
             assessment = self.checker.assess(sections, sound=True)
-            point = Point(sections, rows, self.checker.setting.mass(sections), assessment)
+            point = Point(sections, rows, cost, assessment, self._excess(assessment, rows))
             record = self.continuous if rows is None else self.best
-            if point.passes and (record is None or point.mass < record.mass * (1 - 1e-12)):
+            if point.passes and (record is None or cost < record.cost * (1 - 1e-12)):
                 self.checker.require_sound(assessment)
                 self._keep(point)
         except UnstableError:
-            point = Point(sections, rows, self.checker.setting.mass(sections), None)
+            point = Point(sections, rows, cost, None, math.inf)
         if rows is not None:
-            self.visited[rows.tobytes()] = (point.mass, point.excess)
+            self.visited[rows.tobytes()] = (cost, point.excess)
             if self.best is None and (self.nearest is None or point.excess < self.nearest.excess):
                 self.nearest = point
         return point
 
     def assess_rows(self, rows: Indices) -> Point:
         return self.assess(self.table.take(rows), rows)
+
+    def _excess(self, assessment: Assessment, rows: Indices | None) -> float:
+        selection = self.selection
+        excess = max(
+            assessment.utilisation / selection.target - 1,
+            float(assessment.refused),
+            selection.oversizes(assessment.sections).max(initial=0.0),
+            0.0 if rows is None else 0.1 * selection.surplus(rows),
+        )
+        return 0.0 if 1 + excess <= PASSES else float(excess)
 
     def _keep(self, point: Point) -> None:
         if point.rows is None:
@@ -117,16 +145,10 @@ class Search:
             self.history.append(self._progress())
 
     def _progress(self) -> Progress:
-        mass = self.best.mass if self.best else None
+        mass = self.checker.setting.mass(self.best.sections) if self.best else None
         return Progress(self.phase, self.iterations, self.checker.analyses, self.seconds, mass)
 
     def count_iteration(self) -> None:
         self.iterations += 1
         if self.report:
             self.report(self._progress())
-
-
-def size_distance(first: SectionTable, second: SectionTable) -> Array:
-    """Return how far sections lie apart: about the logarithm of the ratio of their areas."""
-    ratios = [(first.A / second.A, 1.0), (first.Iy / second.Iy, 0.4), (first.Iz / second.Iz, 0.3)]
-    return np.asarray(np.fmax.reduce([weight * np.abs(np.log(ratio)) for ratio, weight in ratios]))

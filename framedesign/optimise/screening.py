@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from framedesign.arrays import Array, Indices, Mask, rank_within
+from framedesign.optimise.blends import size_distance
 from framedesign.optimise.highs import solve_small_lp
 from framedesign.optimise.linearisation import Cuts, Linearisation, Trials
-from framedesign.optimise.problem import Search, size_distance
+from framedesign.optimise.problem import Search
 from framedesign.sections.table import SectionTable
 
 PENALTY = 2.0  # the share of the mass that a utilisation of 1 too much is worth
@@ -100,42 +101,40 @@ class Window:
 
 
 def window(search: Search, linearisation: Linearisation, reach: float, size: int) -> Window:
-    """Return up to `size` candidates for each group, within `reach` of its present section."""
+    """Return about `size` candidates for each group, within `reach` of its present section."""
     present = linearisation.assessment.sections
     group, rows = all_options(search)
     sections = search.table.take(rows)
     area = np.log(sections.A / present.A[group])
     distance = size_distance(sections, present.take(group))
-    is_present = distance < 1e-12
+    side = np.where(distance < 1e-12, 0, np.where(area > 0, 1, 2))
     # However sparse the list, the next section each way is within reach.
-    nearest = rank_within(3 * group + (area > 0) + 2 * is_present * (area <= 0), -distance) == 0
-    near = np.flatnonzero(nearest | ((np.abs(area) < reach) & (distance < 2 * reach)))
-    trials, rows, nearest = Trials(sections.take(near), group[near]), rows[near], nearest[near]
+    always = rank_within(3 * group + side, -distance) == 0
+    if search.selection.max_sections:
+        always |= np.isin(rows, rows[always & (side < 2)]) & (area > -reach)
+    near = np.flatnonzero(always | ((np.abs(area) < reach) & (distance < 2 * reach)))
+    trials, rows, always = Trials(sections.take(near), group[near]), rows[near], always[near]
 
-    if np.bincount(trials.group).max() > size:
+    if len(rows) > 3 * size * len(present):
         own = linearisation.own_utilisation(trials)
-        hopeful = (
-            own
-            < np.maximum(1.25, np.minimum.reduceat(own, starts_of(trials.group)) * 1.2)[
-                trials.group
-            ]
-        )
+        least = np.minimum.reduceat(own, starts_of(trials.group))[trials.group]
+        hopeful = own < 1.25 * np.maximum(least, 1.0)
         worth = hopeful & ~_dominated(trials, own, search.checker.setting.frame.plane)
-        kept = np.flatnonzero(nearest | worth)
-        trials, rows, nearest = trials.take(kept), rows[kept], nearest[kept]
+        kept = np.flatnonzero(always | worth)
+        trials, rows, always = trials.take(kept), rows[kept], always[kept]
     found = Window(trials, rows, linearisation.cuts(trials))
-    if np.bincount(trials.group).max() <= size:
+    if len(rows) <= 1.2 * size * len(present):
         return found
-    cost = search.masses(trials.sections, trials.group) / search.checker.setting.mass(present)
+    cost = search.prices(trials.group, rows) / search.costs(present, np.arange(len(present))).sum()
     relaxed = relax(trials.group, cost, found.cuts)
     price = cost if relaxed is None else relaxed.reduced_costs
-    own_excess = _least_excess(trials.group, found.cuts)
-    price = price + 0.05 * PENALTY * own_excess
+    price = price + 0.05 * PENALTY * _least_excess(found.cuts)
     is_present = size_distance(trials.sections, present.take(trials.group)) < 1e-12
-    return found.take(np.flatnonzero(is_present | (rank_within(trials.group, -price) < size)))
+    needed = always if search.selection.max_sections else is_present
+    return found.take(np.flatnonzero(needed | (rank_within(trials.group, -price) < size)))
 
 
-def _least_excess(group: Indices, cuts: Cuts) -> Array:
+def _least_excess(cuts: Cuts) -> Array:
     """Return by how much each trial, taken alone, breaks a row further than it is now."""
     beyond = cuts.excess[:, None] + cuts.matrix - np.maximum(cuts.excess, 0.0)[:, None]
     return np.asarray(beyond.max(axis=0, initial=0.0))

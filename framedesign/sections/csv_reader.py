@@ -177,6 +177,9 @@ class _Numbers:
         self._mark = marks.pop() if len(marks) == 1 else None
 
     def read(self, cell: str, column: _Column, where: str) -> float:
+        # The built-in tables are read at every start, and nearly every cell is this plain.
+        if self._mark == "." and cell.replace(".", "", 1).isdecimal() and 1e-9 < float(cell) < 1e15:
+            return float(cell) * column.scale
         try:
             may_be_zero = column.key in ("r", "It", "Iw")
             dimension = SECTION_DIMENSIONS.get(column.key, "length")

@@ -27,6 +27,7 @@ def add_commands(commands: Commands) -> None:
     option("-o", "--output", metavar="OUT", help="save the model with the chosen sections")
     option("--continuous", action="store_true", help="stop at the continuous optimum")
     option("--time-limit", type=positive, metavar="S", help="give the best design after S seconds")
+    option("--effort", type=float, default=1.0, metavar="X", help="restart X times as often")
     option("--quiet", action="store_true", help="show no progress")
     add_order(parser)
     add_code(parser)
@@ -59,6 +60,7 @@ def _design(options: argparse.Namespace) -> int:
             options.file,
             continuous=options.continuous,
             time_limit=options.time_limit,
+            effort=options.effort,
             order=options.order,
             code=options.code,
             progress=None if options.quiet else _Ticker(),

@@ -1,0 +1,41 @@
+"""`new` and `sections`."""
+
+import argparse
+import os
+
+from framedesign.cli.console import Commands, add_json, command, say, show
+from framedesign.errors import InputError
+
+
+def add_commands(commands: Commands) -> None:
+    new = command(commands, "new", _new, "write a commented model file to start from")
+    new.add_argument("file", metavar="FILE", nargs="?", default="frame.yaml", help="(frame.yaml)")
+    sections = command(commands, "sections", _sections, "list sections and their properties")
+    about = "a family, series, range or name, such as HEA, W14 or IPE200..IPE400"
+    sections.add_argument("selection", metavar="SELECTION", nargs="*", help=about)
+    about = "a CSV file of further sections"
+    sections.add_argument("--catalogue", action="append", default=[], metavar="CSV", help=about)
+    add_json(sections)
+
+
+def _new(options: argparse.Namespace) -> int:
+    from framedesign.files import write_text
+    from framedesign.model.starter import STARTER
+
+    path = options.file if os.path.splitext(options.file)[1] else f"{options.file}.yaml"
+    if not path.casefold().endswith((".yaml", ".yml")):
+        raise InputError(f"{path}: the starter file is YAML. End its name in .yaml.")
+    if os.path.lexists(path):
+        raise InputError(f"{path}: this file exists, and is left as it is. Give another name.")
+    write_text(path, STARTER)
+    say(f"Wrote {path}. Next: framedesign design {path}")
+    return 0
+
+
+def _sections(options: argparse.Namespace) -> int:
+    from framedesign.output.sections import SectionList
+    from framedesign.sections.catalogue import browse
+
+    selection = " ".join(options.selection) or None
+    show(SectionList(browse(selection, options.catalogue), selection is None), options)
+    return 0

@@ -1,0 +1,24 @@
+"""`sections`."""
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from framedesign.output.sections import section_columns
+from framedesign.output.tables import data_frame
+from framedesign.sections.catalogue import browse
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def catalogue(
+    selection: str | None = None, *, files: Sequence[str | os.PathLike[str]] = ()
+) -> "pd.DataFrame":
+    """Return sections' properties by name; each column's name ends in its unit.
+
+    Args:
+        selection: A family, series, range or name, as for `choose`; all sections if None.
+        files: CSV catalogues of further sections.
+    """
+    return data_frame(section_columns(browse(selection, files)), "name")

@@ -1,0 +1,194 @@
+"""`design`."""
+
+import math
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+
+from framedesign.analysis.setting import Setting
+from framedesign.codes.checker import PASSES, Checker
+from framedesign.codes.standards import standard_of
+from framedesign.errors import FrameWarning, InputError, Interrupted, UnstableError
+from framedesign.jobs.check import report, require_covered
+from framedesign.jobs.preparation import ModelLike, one_thread, prepare
+from framedesign.model.schema import Model
+from framedesign.model.structure import SECTION_DIMENSIONS
+from framedesign.optimise.problem import OutOfTime, Point, Progress, Search
+from framedesign.output.check import CheckResult
+from framedesign.output.design import DesignResult
+from framedesign.output.tables import ratio
+from framedesign.sections.table import PROPERTIES, SectionTable, Shape
+
+Stop = Literal["time limit", "interrupted"] | None
+_MOST_FAULTS = 20
+
+
+@one_thread
+def design(
+    model: ModelLike,
+    *,
+    continuous: bool = False,
+    time_limit: float | None = None,
+    effort: float = 1.0,
+    order: int | None = None,
+    code: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> DesignResult:
+    """Choose the lightest sections that pass `check`, from each group's `choose`.
+
+    A run that ends before its time limit always gives the same answer.
+
+    Args:
+        model: A model, or the path of a model file.
+        continuous: Stop at the optimum of sections that may lie between the catalogue's sizes.
+        time_limit: Seconds after which the best design so far is returned.
+        effort: A factor on the number of restarts; 0 stops at the first local optimum.
+        order: 1 or 2, in place of the model's `analysis.order`.
+        code: In place of the model's `design.code`.
+        progress: Called at each iteration.
+
+    Raises:
+        InputError: The model is wrong, or the code does not cover a member.
+        UnstableError: The frame is a mechanism.
+        Interrupted: Ctrl-C was pressed. It is a KeyboardInterrupt that holds the `result` so far.
+    """
+    started = time.perf_counter()
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"time_limit is {time_limit}. Give a number of seconds above zero.")
+    if not 0 <= effort < math.inf:
+        raise InputError(f"effort is {effort}. Give a number from zero up; the default is 1.")
+    frame = prepare(model, {"analysis.order": order, "design.code": code})
+    setting = Setting(frame, choosing=True)
+    search = Search(
+        Checker(setting, standard_of(setting)), time_limit or math.inf, progress, started
+    )
+    if not any(group.choose for group in frame.groups):
+        text = "no group has `choose`, so there is nothing to select. Add one, as in `choose: HEA`."
+        warnings.warn(frame.message(("groups",), text), FrameWarning, stacklevel=2)
+
+    from framedesign.optimise.sizing import find_lightest
+
+    stopped: Stop = None
+    try:
+        find_lightest(search, continuous=continuous, effort=effort)
+    except OutOfTime:
+        stopped = "time limit"
+    except KeyboardInterrupt:
+        stopped = "interrupted"
+    result = _result(search, continuous, stopped)
+    if stopped == "interrupted":
+        raise Interrupted(result)
+    return result
+
+
+def _result(search: Search, continuous: bool, stopped: Stop) -> DesignResult:
+    checker, setting = search.checker, search.checker.setting
+    relaxed = min(
+        filter(None, (search.continuous, search.best)), key=lambda p: p.cost, default=None
+    )
+    point = relaxed if continuous else search.best
+    model, check, sections = None, None, {}
+    if point is not None and point.assessment is not None:
+        named, model = _in_model(search, point)
+        check = report(checker, replace(point.assessment, sections=named))
+        groups = zip(setting.frame.groups, named.names, strict=True)
+        sections = {group.name: name for group, name in groups if group.declared}
+    proved = point is not None and all(len(rows) == 1 for rows in search.options)
+    return DesignResult(
+        status="infeasible" if check is None else "optimal" if proved else "feasible",
+        mass_kg=check.mass_kg if check else None,
+        sections=sections,
+        utilisation=check.utilisation if check else None,
+        lower_bound_kg=check.mass_kg if check and proved else None,
+        continuous_mass_kg=setting.mass(relaxed.sections)
+        if relaxed and search.continuous
+        else None,
+        iterations=search.iterations,
+        analyses=checker.analyses,
+        seconds=search.seconds,
+        stopped=stopped,
+        message=None if check else _why_none(search, stopped),
+        model=model,
+        check=check,
+        _history=tuple(search.history),
+    )
+
+
+def _in_model(search: Search, point: Point) -> tuple[SectionTable, Model]:
+    """Return a design's sections under their final names, and the model that has them."""
+    frame, sections = search.checker.setting.frame, point.sections
+    names, values = sections.names.copy(), dict[Any, Any]()
+    for index, group in enumerate(frame.groups):
+        listed = search.table.values[:, search.table.names == names[index]][:, 0]
+        if not np.array_equal(listed, sections.values[:, index], equal_nan=True):
+            names[index] = f"{group.name} continuous"
+            values["sections", names[index]] = _section_keys(frame.model, sections, index)
+        if group.choose:
+            values["groups", group.name, "section"] = names[index]
+    return replace(sections, names=names), frame.model.with_values(values)
+
+
+def _section_keys(model: Model, sections: SectionTable, index: int) -> dict[str, float | str]:
+    """Return a continuous section as a model's `sections` would give it."""
+    known = {
+        name: value / model.units.scale(SECTION_DIMENSIONS[name])
+        for name, value in zip(PROPERTIES, sections.values[:, index].tolist(), strict=True)
+        if not math.isnan(value)
+    }
+    shape = Shape(sections.shape[index])
+    if shape in (Shape.RHS, Shape.CHS):
+        size = {"d": known["h"]} if shape == Shape.CHS else {"h": known["h"], "b": known["b"]}
+        rest = {key: v for key, v in known.items() if key not in ("h", "b", "tw", "tf", "r")}
+        return {"shape": shape.name, **size, "t": known["tw"], **rest}
+    if shape == Shape.WELDED_I:
+        del known["r"]
+    return {**known} if shape == Shape.GENERIC else {"shape": "I", **known}
+
+
+def _why_none(search: Search, stopped: Stop) -> str:
+    """Name the groups and rules at fault in the design that came nearest to passing."""
+    checker, nearest = search.checker, search.nearest
+    frame = checker.setting.frame
+    head = "no design that passes was found" + (
+        f" before the search stopped ({stopped})" if stopped else " among the choices"
+    )
+    if nearest is None:
+        return frame.message(("groups",), f"{head}.")
+    if nearest.assessment is None:
+        try:
+            checker.assess(nearest.sections)
+        except UnstableError as error:
+            groups = ", ".join(group.name for group in frame.groups[:_MOST_FAULTS])
+            return frame.message(
+                ("groups",), f"{head}. Even with the stiffest sections for {groups}:\n  {error}"
+            )
+        raise AssertionError("a design that buckled is now stable")
+    if not stopped:
+        require_covered(checker, nearest.assessment)
+    check = CheckResult._of(checker, nearest.assessment)
+    most = search.selection.target * PASSES
+    faults = [
+        f"group {row['group']} ({row['section']}): {row['clause']}, {row['rule']}, at "
+        f"{ratio(row['utilisation'])} in member {row['member']} under {row['combination']}"
+        for row in sorted(check._groups, key=lambda row: -(row["utilisation"] or 0))
+        if (row["utilisation"] or 0) > most
+    ]
+    faults += [
+        f"the whole frame: {row['clause']} at {ratio(row['utilisation'])} under {row['combination']}"
+        for row in check._limits
+        if row["utilisation"] > most and row["member"] is None
+    ]
+    faults += search.selection.faults(nearest.sections, nearest.rows)
+    remedy = (
+        "Allow more time." if stopped else "Widen `choose`, raise the grade, or change the frame."
+    )
+    lines = [
+        f"{head}. The nearest fails in:",
+        *(f"  {fault}" for fault in faults[:_MOST_FAULTS]),
+        remedy,
+    ]
+    return frame.message(("groups",), "\n".join(lines))

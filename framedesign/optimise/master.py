@@ -1,0 +1,137 @@
+"""One master problem, and the two ways to solve it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices, rank_within
+from framedesign.optimise.blends import size_distance
+from framedesign.optimise.highs import Options, Solver
+from framedesign.optimise.linearisation import Cuts
+from framedesign.optimise.problem import Point, Search
+from framedesign.optimise.screening import PENALTY, Window, may_bind, starts_of
+from framedesign.optimise.tabu import tabu_search
+
+_NEGLIGIBLE = 1e-4  # of a utilisation
+_LIGHTER = 1 - 2e-6
+# The master is only a guide, so it is cut short; by nodes, as seconds would not be repeatable.
+_THOROUGH: Options = {"mip_rel_gap": 2e-3, "mip_max_nodes": 300, "mip_allow_restart": False}
+_QUICK: Options = {
+    "mip_rel_gap": 1e-4,
+    "mip_max_nodes": 20,
+    "presolve": "off",
+    "mip_allow_restart": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+}
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A design to try next."""
+
+    taken: Indices  # of the master's trials
+    rows: Indices  # of the problem's table
+    value: float  # its cost, with the penalty on the rows that it breaks
+
+
+class Master:
+    """The choice of one trial for each group, under linearised rows."""
+
+    def __init__(
+        self,
+        search: Search,
+        near: Window,
+        cuts: Cuts,
+        point: Point,
+        reach: float,
+        held: Indices | None = None,
+    ) -> None:
+        """Keep the trials within `reach` of `point`, and for the `held` groups only the nearest."""
+        self.search, self.scale = search, point.cost
+        group = near.trials.group
+        distance = size_distance(near.trials.sections, point.sections.take(group))
+        rank = rank_within(group, -distance)
+        allowed = (distance < 2 * reach) | (rank < 3)
+        if held is not None:
+            allowed &= ~np.isin(group, held) | (rank == 0)
+        kept = np.flatnonzero(allowed)
+        if search.selection.max_sections is None:
+            kept = kept[_possible(group[kept], Cuts(cuts.excess, cuts.matrix[:, kept]))]
+        self.group, self.rows, self._distance = group[kept], near.rows[kept], distance[kept]
+        cuts = Cuts(cuts.excess, cuts.matrix[:, kept])
+        cuts = cuts.take(np.flatnonzero(may_bind(self.group, cuts)))
+        self.matrix: Array = np.clip(cuts.matrix, -1e3, 1e3) * (np.abs(cuts.matrix) > _NEGLIGIBLE)
+        self.room = -cuts.excess
+        self.cost = search.prices(self.group, self.rows) / self.scale
+
+    def solve(
+        self, ceiling: float, rng: np.random.Generator, *, exact: bool = False
+    ) -> Proposal | None:
+        """Return a good design that is below `ceiling` and has not been tried.
+
+        A tabu search gives the MILP its start, or stands in for it unless `exact`.
+        """
+        if self.search.selection.max_sections:
+            return self._by_highs(ceiling, None)
+        proposal = self._by_tabu_search(ceiling, rng)
+        return self._by_highs(ceiling, proposal) if exact else proposal
+
+    def _by_tabu_search(self, ceiling: float, rng: np.random.Generator) -> Proposal | None:
+        walkers, groups = 4, self.group[-1] + 1
+        scatter = 0.15 * rng.random((walkers, len(self.group))) * (np.arange(walkers) > 0)[:, None]
+        start = [np.flatnonzero(rank_within(self.group, s - self._distance) == 0) for s in scatter]
+        solutions, values = tabu_search(
+            self.group,
+            self.cost,
+            self.matrix,
+            self.room,
+            np.array(start),
+            PENALTY,
+            30 + 3 * groups,
+            rng,
+        )
+        lighter = np.flatnonzero(self.cost[solutions].sum(axis=1) * self.scale < ceiling * _LIGHTER)
+        for index in lighter[np.argsort(values[lighter], stable=True)]:
+            rows = self.rows[solutions[index]]
+            if rows.tobytes() not in self.search.visited:
+                return Proposal(solutions[index], rows, values[index] * self.scale)
+        return None
+
+    def _by_highs(self, ceiling: float, start: Proposal | None) -> Proposal | None:
+        from framedesign.formulations import master as formulation
+
+        search = self.search
+        model = formulation.master_problem(self.group, self.cost, self.matrix, self.room, PENALTY)
+        options = _QUICK
+        if most := search.selection.max_sections:
+            formulation.limit_sections(model, self.rows, most, 0.1 * PENALTY)
+            options = _THOROUGH
+        if np.isfinite(ceiling):
+            upper = np.array([1e3 * _LIGHTER * ceiling / self.scale])
+            formulation.add_rows(model, "lighter", 1e3 * self.cost[None], upper)
+        tried = [key for key, (cost, _) in search.visited.items() if cost < ceiling]
+        visited = np.frombuffer(b"".join(tried), dtype=np.intp).reshape(-1, len(search.options))
+        same = visited[:, self.group] == self.rows
+        same = same[same.sum(axis=1) == visited.shape[1]]
+        formulation.add_rows(model, "visited", same, np.full(len(same), visited.shape[1] - 1.0))
+        if start is not None:
+            formulation.start_from(model, start.taken)
+        outcome = Solver(model).solve(search.time_limit - search.seconds, options, warm=bool(start))
+        search.check_time()
+        if outcome.objective is None or (start and start.value <= outcome.objective * self.scale):
+            return start
+        taken = formulation.taken(model)
+        return Proposal(taken, self.rows[taken], outcome.objective * self.scale)
+
+
+def _possible(group: Indices, cuts: Cuts) -> Indices:
+    """Return the trials but those that break a row by far, whatever the other groups take."""
+    least = np.minimum.reduceat(cuts.matrix, starts_of(group), axis=1)
+    at_best = (cuts.excess + least.sum(axis=1))[:, None] + cuts.matrix - least[:, group]
+    excess = at_best.max(axis=0, initial=0.0)
+    return np.flatnonzero(excess <= np.minimum.reduceat(excess, starts_of(group))[group] + 0.02)
