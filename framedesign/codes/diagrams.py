@@ -232,8 +232,11 @@ def _steps(values: Array) -> Array:
     return values[:, 1:] - values[:, :-1]
 
 
-def running_integral(x: Array, values: Array) -> Array:
-    """Integrate along each row by trapezoids, from 0 at the first station."""
-    total = np.zeros_like(values)
-    np.cumsum(_steps(x) * (values[:, 1:] + values[:, :-1]) / 2, axis=1, out=total[:, 1:])
+def running_integral(x: Array, values: Array, slopes: Array | None = None) -> Array:
+    """Integrate along each row from 0: by trapezoids, or with `slopes` exactly for cubics."""
+    total, step = np.zeros_like(values), _steps(x)
+    means = (values[:, 1:] + values[:, :-1]) / 2
+    if slopes is not None:
+        means -= step * _steps(slopes) / 12
+    np.cumsum(step * means, axis=1, out=total[:, 1:])
     return total

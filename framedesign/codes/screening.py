@@ -76,6 +76,11 @@ def screen(
             ~np.isfinite(loads.sum(axis=(0, 2)) + forces.x.sum(axis=1)),
         ),
         Refusal("nothing holds either end of the span; support it", ~anywhere(~members.free_end)),
+        Refusal(
+            "the section is stiffer about z than about y, and lateral-torsional buckling under Mz"
+            " is not covered; give it with y as its strong axis and turn the member",
+            _buckles_under_Mz(members, forces),
+        ),
     ]
     refused = np.any([refusal.rows for refusal in refusals], axis=0)
     shape, x = section.shape, forces.x
@@ -106,6 +111,16 @@ def screen(
         ltb_length=lengths[3],
     )
     return members, Forces(x, forces.own, *loads), refusals
+
+
+def _buckles_under_Mz(members: Members, forces: Forces) -> Mask:
+    """Tell which sections lie on their side, with a slenderness above 0.2 under uniform Mz."""
+    s = members.section
+    if not (lying := (s.Iz > 1.001 * s.Iy) & ~members.restrained).any():
+        return lying
+    length = np.maximum(members.length, members.buckling_length_y)
+    stiffness = np.pi**2 * members.E * s.Iy * members.G * s.It  # (Mcr L)²
+    return lying & anywhere(forces.Mz) & ((s.Wpl_z * members.fy * length) ** 2 > 0.2**4 * stiffness)
 
 
 def _positive(values: Array) -> Mask:

@@ -85,8 +85,9 @@ def check_members(
 def interaction(axial: Array, bending: Array) -> Array:
     """Return eq. H1-1a or H1-1b.
 
-    They agree at Pr/Pc = 0.2 only where they equal 1, so the step is bridged from 0.19 to 0.2.
-    Beyond 1 the larger is kept. Neither changes which members pass.
+    They agree at Pr/Pc = 0.2 only where they equal 1. Below 1 the step is bridged from 0.199 to
+    0.2, which does not change which members pass.
     """
-    small = axial / 2 + bending
-    return small + np.maximum(axial + 8 / 9 * bending - small, 0) * ramp(100 * axial - 19)
+    small, large = axial / 2 + bending, axial + 8 / 9 * bending
+    bridged = small + np.maximum(large - small, 0) * ramp(1000 * axial - 199)
+    return np.where(axial >= 0.2, large, bridged)

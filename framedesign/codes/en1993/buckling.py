@@ -86,7 +86,7 @@ def buckling_resistances(
         note(
             "6.3.1.2",
             f"λ{mode}",
-            "√(A fy / Ncr), with Aeff if class 4 in compression",
+            "√(A fy / Ncr), with Aeff in class 4",
             slenderness[i],
             "",
             applies,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from framedesign.arrays import Mask
+from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.en1993.buckling import ON_LIMIT
-from framedesign.codes.en1993.classification import classify
+from framedesign.codes.en1993.classification import Classification, classify
 from framedesign.codes.en1993.cross_section import check_axial, check_bending
 from framedesign.codes.en1993.effective import effective_properties
 from framedesign.codes.en1993.parameters import Parameters
@@ -55,22 +55,25 @@ def check_members(
         "moment",
         warping.flange_moments > 0,
     )
-    moments = (np.abs([forces.My, forces.Mz]) * forces.own).max(axis=2, keepdims=True)
-    member = classify(plates, forces.N.min(axis=1, keepdims=True), moments[0], moments[1], working)
+    member, stations = _classify(plates, forces, Mz, working)
     working.note(
         "5.5.2",
         "class",
         "under the span's largest compression and moments",
         member.actual[:, 0].astype(float),
     )
+    working.note(
+        "5.5.2", "class of cross-section", "under its own N, My and Mz", stations.astype(float)
+    )
     effective = effective_properties(plates, working)
 
-    axial = check_axial(plates, effective, members.fu, forces.N, working, parameters)
+    axial = check_axial(plates, effective, stations, members.fu, forces.N, working, parameters)
     shear = check_shear(plates, forces, warping, working, parameters)
-    bending = check_bending(plates, effective, forces, Mz, shear, working, parameters)
+    bending = check_bending(plates, effective, stations, forces, Mz, shear, working, parameters)
     classes = member.for_resistance[:, 0]
+    in_section = (bending[-1].values * forces.own).max(axis=1)
     stability = check_stability(
-        members, forces, plates, effective, classes, warping, working, parameters
+        members, forces, plates, effective, classes, in_section, warping, working, parameters
     )
     utilisations = [*axial, *shear.utilisations, *bending, *stability]
     if max_class is not None and max_class < 4:
@@ -79,6 +82,17 @@ def check_members(
     return Verdict(
         utilisations, refusals + _beyond_scope(members, forces, plates, classes == 4, parameters)
     )
+
+
+def _classify(
+    plates: Plates, forces: Forces, Mz: Array, working: Working
+) -> tuple[Classification, Indices]:
+    """Classify each member, as if at one more station, and return its cross-sections' classes."""
+    N = np.column_stack([forces.N.min(axis=1), forces.N])
+    My = np.column_stack([(np.abs(forces.My) * forces.own).max(axis=1), forces.My])
+    Mz = np.column_stack([(np.abs(forces.Mz) * forces.own).max(axis=1), Mz])
+    found = classify(plates, N, My, Mz, working)
+    return found.at(slice(1)), found.at(slice(1, None)).for_resistance
 
 
 def _beyond_scope(

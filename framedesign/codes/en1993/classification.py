@@ -31,6 +31,10 @@ class Classification:
     ratios: Array
     compressed: Array  # 1 where any fibre is in compression, fading to 0 where none is
 
+    def at(self, stations: slice) -> "Classification":
+        """Return that of some stations."""
+        return Classification(self.ratios[:, :, stations], self.compressed[:, stations])
+
     @property
     def for_resistance(self) -> Indices:
         """The class that sets the resistance to bending, which is always taken to compress."""

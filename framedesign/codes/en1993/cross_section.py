@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from framedesign.arrays import Array, Mask
+from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.diagrams import TINY, anywhere, ramp
-from framedesign.codes.en1993.classification import classify
 from framedesign.codes.en1993.effective import Effective
 from framedesign.codes.en1993.parameters import Parameters
 from framedesign.codes.en1993.plates import Plates
@@ -18,6 +17,7 @@ _LAST = 0.01
 def check_axial(
     plates: Plates,
     effective: Effective,
+    classes: Indices,
     fu: Array,
     N: Array,
     working: Working,
@@ -31,24 +31,25 @@ def check_axial(
         net = 0.9 * parameters.net_area_ratio * area * fu / parameters.gamma_M2
         note("6.2.3(2)", "Nu,Rd", "0.9 Anet fu / γM2", net, "force", pulled)
         tension = np.where(net > 0, np.minimum(tension, net), tension)
-    compression = effective.A * strength
+    compression = np.where(classes == 4, effective.A[:, None], area[:, None]) * strength[:, None]
     note(
         "6.2.4(2)",
         "Nc,Rd",
-        "A fy / γM0, with Aeff if class 4 in compression",
+        "A fy / γM0, with Aeff in class 4",
         compression,
         "force",
         pushed,
     )
     return [
         Utilisation("6.2.3", "tension", np.maximum(N, 0) / tension[:, None]),
-        Utilisation("6.2.4", "compression", np.maximum(-N, 0) / compression[:, None]),
+        Utilisation("6.2.4", "compression", np.maximum(-N, 0) / compression),
     ]
 
 
 def check_bending(
     plates: Plates,
     effective: Effective,
+    classes: Indices,
     forces: Forces,
     Mz: Array,
     shear: Shear,
@@ -58,8 +59,6 @@ def check_bending(
     """Check bending alone, with shear, and with axial force. `Mz` includes torsion's effects."""
     s, note, N, My = plates.section, working.note, forces.N, np.abs(forces.My)
     strength = (plates.fy / parameters.gamma_M0)[:, None]
-    classes = classify(plates, N, My, Mz).for_resistance
-    note("5.5.2", "class of cross-section", "under its own N, My and Mz", classes.astype(float))
     plastic, slender = classes <= 2, classes == 4
     squashed = slender & (N < 0)
 

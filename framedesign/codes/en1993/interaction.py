@@ -42,8 +42,8 @@ def annex_b(
     twisting = np.where(plastic, np.minimum(twisting, 0.6 + lz), twisting)
     kzy = stiff + (twisting - stiff) * twists
 
-    note("Table B.3", "Cmy", "for the diagram of My; 0.9 in a sway mode", Cmy)
-    note("Table B.3", "Cmz", "for the diagram of Mz; 0.9 in a sway mode", Cmz)
+    note("Table B.3", "Cmy", "for the diagram of My; at least 0.9 in a sway mode", Cmy)
+    note("Table B.3", "Cmz", "for the diagram of Mz; at least 0.9 in a sway mode", Cmz)
     note("Table B.3", "CmLT", "for the segment's diagram of My", CmLT, "", twists > 0)
     note(
         "Table B.1", "kyy", "Cmy (1 + (λy - 0.2) ny); class 3, 4: Cmy (1 + 0.6 λy ny); λy ≤ 1", kyy

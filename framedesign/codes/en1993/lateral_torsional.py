@@ -56,9 +56,9 @@ def check_lateral_buckling(
     alpha, is_open = np.where(is_open, alphas[line], IMPERFECTION["d"])[row], is_open[row]
     plain = reduction(slenderness, alpha)
     if not is_open.all():
-        # 6.3.2.2(4) frees a box up to λLT,0. The last tenth of that is given up, to avoid a jump.
-        onset = ramp(10 * slenderness / max(p.lambda_LT0, 1e-9) - 9)
-        plain = np.where(is_open, plain, 1 - (1 - plain) * onset)
+        # 6.3.2.2(4) frees a box while λLT ≤ λLT,0, and beyond that while MEd ≤ λLT,0² Mcr.
+        waived = ramp((p.lambda_LT0 / slenderness) ** 2)
+        plain = np.where(is_open, plain, np.maximum(plain, waived))
     if rolled:
         plain = np.where(is_open, reduction(slenderness, alpha, p.lambda_LT0, p.beta), plain)
     modified = is_open & (segments.free == 0) & rolled & p.use_f
@@ -109,7 +109,7 @@ def check_lateral_buckling(
     terms = f"λ0 = {p.lambda_LT0:g}, β = {p.beta:g}; RHS: " if rolled else ""
     formula = (
         "1 / (Φ + √(Φ² - β λLT²)) ≤ 1, Φ = (1 + αLT (λLT - λ0) + β λLT²) / 2,"
-        f" {terms}λ0 = 0.2, β = 1"
+        f" {terms}λ0 = 0.2, β = 1; for an RHS at least ({p.lambda_LT0:g} / λLT)², by 6.3.2.2(4)"
     )
     note(clause, "χLT", formula, plain)
     note(

@@ -69,13 +69,15 @@ def span_factor(
         each = diagram.outline(segments)
         worst = segments.largest(table_b3(each) * each.peak) / (outline.peak + TINY)
         factor = np.where(divided, np.maximum(tabled, worst), factor)
-    return np.where(sways, 0.9, np.where(cantilever, np.maximum(factor, 0.9), factor))
+    # A long buckling length need not come from sway, so it must not better the diagram's own Cm.
+    factor = np.where(sways, tabled, factor)
+    return np.where(sways | cantilever, np.maximum(factor, 0.9), factor)
 
 
 def table_a2(diagram: Diagram, outline: Outline, own: Mask) -> tuple[Array, Array]:
     """Return (c, k) of Cm,0 = c + k NEd / Ncr; those of uniform moment where not `own`."""
     x, length = diagram.x, diagram.x[:, -1:]
-    bent = running_integral(x, running_integral(x, diagram.moment))
+    bent = running_integral(x, running_integral(x, diagram.moment, diagram.slope), diagram.moment)
     deflection = np.abs(bent - bent[:, -1:] * x / length).max(axis=1)  # times E I
     general = np.pi**2 * deflection / (length[:, 0] ** 2 * outline.peak + TINY) - 1
     psi, loaded = np.where(own, outline.psi, 1), ramp(10 * outline.bulge) * own

@@ -37,7 +37,7 @@ def check_shear(
     rolled = np.maximum(s.A - 2 * s.b * s.tf + (s.tw + 2 * s.r) * s.tf, web)
     hollow = s.A * np.where(tube, 2 / np.pi, s.h / (s.b + s.h))
     Avz = np.where(is_open, np.where(s.shape == Shape.ROLLED_I, rolled, web), hollow)
-    Avy = np.where(is_open, 2 * s.b * s.tf, hollow * s.b / s.h)
+    Avy = np.where(is_open, s.A - hw * s.tw, hollow * s.b / s.h)
     note(
         "6.2.6(3)",
         "Av,z",
@@ -46,7 +46,7 @@ def check_shear(
         Avz,
         "area",
     )
-    note("6.2.6(3)", "Av,y", "I: 2 b tf; RHS: A b / (b + h); CHS: 2 A / π", Avy, "area")
+    note("6.2.6(3)", "Av,y", "I: A - hw tw; RHS: A b / (b + h); CHS: 2 A / π", Avy, "area")
     Vz_Rd = note("6.2.6(2)", "Vpl,z,Rd", "Av,z fy / (√3 γM0)", Avz * strength, "force")
     Vy_Rd = note("6.2.6(2)", "Vpl,y,Rd", "Av,y fy / (√3 γM0)", Avy * strength, "force")
     Vz, Vy, T = np.abs(forces.Vz), np.abs(forces.Vy) + warping.flange_shears, np.abs(forces.T)
@@ -58,10 +58,12 @@ def check_shear(
     torsion = flow = rho_torsion = np.zeros_like(T)
     if (twisted := anywhere(T)).any():
         # A hot-finished box has corners of mean radius 1.25 t.
-        enclosed = (s.h - s.tf) * (s.b - s.tw) - (4 - np.pi) * (1.25 * s.tw) ** 2
-        closed = np.where(tube, 2 * s.It / s.h, 2 * enclosed * np.minimum(s.tw, s.tf))
-        Wt = np.where(is_open, s.It / s.thickness, closed)
-        note("6.2.7", "Wt", "I: It / max t; RHS: 2 Am t; CHS: 2 It / d", Wt, "modulus", twisted)
+        corner, wall = 1.25 * s.tw, s.thickness
+        enclosed = (s.h - s.tf) * (s.b - s.tw) - (4 - np.pi) * corner**2
+        perimeter = 2 * (s.h - s.tf + s.b - s.tw - (4 - np.pi) * corner)
+        Wt = s.It / np.where(tube, s.h / 2, wall + plates.box * 2 * enclosed / perimeter)
+        formula = "I: It / max t; RHS: It / (t + 2 Am / p), as EN 10210-2; CHS: 2 It / d"
+        note("6.2.7", "Wt", formula, Wt, "modulus", twisted)
         T_Rd = note("6.2.7", "T,Rd", "Wt fy / (√3 γM0)", Wt * strength, "moment", twisted)
         torsion = T / T_Rd[:, None]
         flow = T * (plates.box / enclosed)[:, None]

@@ -25,6 +25,10 @@ from framedesign.codes.en1993.plates import Plates
 from framedesign.codes.rules import Forces, Members, Utilisation, Working
 from framedesign.codes.warping import Warping, twist_amplifier
 
+# 6.3.3 is for members that can buckle. It takes full hold once this much of a buckling resistance
+# is used, well inside the NEd / Ncr ≤ 0.04 for which 6.3.1.2(4) asks only the checks of 6.2.
+_ONSET = 0.005
+
 
 @dataclass(frozen=True)
 class _Span:
@@ -33,6 +37,7 @@ class _Span:
     members: Members
     plates: Plates
     classes: Indices
+    in_section: Array  # the largest utilisation of 6.2.9
     compression: Array
     resistances: Array  # (3, rows): NRk, My,Rk and Mz,Rk
     modes: Modes
@@ -47,6 +52,7 @@ def check_stability(
     plates: Plates,
     effective: Effective,
     classes: Indices,
+    in_section: Array,
     warping: Warping,
     working: Working,
     parameters: Parameters,
@@ -58,9 +64,6 @@ def check_stability(
     note("6.3.1.1", "NEd", "largest compression of the span", compression, "force", pushed)
     segments = unbraced_segments(members, forces.x)
     modes = buckling_modes(members, segments, pushed, working)
-    Nb = buckling_resistances(modes, effective.A * members.fy, parameters.gamma_M1, pushed, working)
-    about_y, about_z, twisting = modes.possible * compression / Nb
-
     elastic = np.where(
         classes == 3, [s.A, s.Wel_y, s.Wel_z], [effective.A, effective.Wy, effective.Wz]
     )
@@ -68,13 +71,25 @@ def check_stability(
     note("Table 6.7", "NRk", "A fy, or Aeff fy in class 4", resistances[0], "force")
     note("Table 6.7", "My,Rk", "Wy fy, with Wpl, Wel or Weff by class", resistances[1], "moment")
     note("Table 6.7", "Mz,Rk", "Wz fy, with Wpl, Wel or Weff by class", resistances[2], "moment")
+    Nb = buckling_resistances(modes, resistances[0], parameters.gamma_M1, pushed, working)
+    about_y, about_z, twisting = modes.possible * compression / Nb
+
     diagram = Diagram(forces.x, forces.My, forces.Vz)
     outline = diagram.outline(segments)
     lateral = check_lateral_buckling(
         members, diagram, segments, outline, resistances[1], working, parameters
     )
     span = _Span(
-        members, plates, classes, compression, resistances, modes, segments, outline, lateral
+        members,
+        plates,
+        classes,
+        in_section,
+        compression,
+        resistances,
+        modes,
+        segments,
+        outline,
+        lateral,
     )
     first, second = _beam_column(span, forces, warping, working, parameters)
     clause = "6.3.2.3" if parameters.ltb_method == "rolled" else "6.3.2.2"
@@ -106,10 +121,10 @@ def _beam_column(
 
     My, Mz = span.outline.peak, np.abs(forces.Mz).max(axis=1)[row]
     Cmy, Cmz = _span_factors(span, forces, parameters)
+    # A box is taken to twist once lateral-torsional buckling begins to cost it strength.
+    twists = np.where(member.is_open & lateral.possible, 1.0, ramp(20 * (1 - lateral.chi)))
     if parameters.annex == "B":
         Cmy, Cmz = Cmy[0], Cmz[0]
-        # A box is taken to twist once lateral-torsional buckling begins to cost it strength.
-        twists = np.where(member.is_open & lateral.possible, 1.0, ramp(20 * (1 - lateral.chi)))
         CmLT = np.maximum(table_b3(span.outline), 0.9 * (span.segments.free != 0))
         factors = annex_b(member, Cmy, Cmz, CmLT, twists, steps)
         if not forces.own.all():
@@ -143,6 +158,11 @@ def _beam_column(
         "nz + kzy my + kzz mz + mw; nz is at least NEd / (χT NRk / γM1)",
         second,
     )
+    stable = 1 - ramp((n.max(axis=0) + twists * my) / _ONSET)
+    excess = stable * np.maximum(np.array([first, second]) - span.in_section[row], 0)
+    first, second = first - excess[0], second - excess[1]
+    formula = "the larger sum, limited to the ratio of 6.2.9 where nothing can buckle"
+    note("6.3.1.2(4)", "(6.61), (6.62)", formula, np.maximum(first, second), "", anywhere(excess.T))
 
     worst = span.segments.worst(np.maximum(first, second))
     for step in steps.steps:

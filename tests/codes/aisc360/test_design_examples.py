@@ -17,6 +17,8 @@ SHAPES = {
     # Example E.1E takes the tabulated ry = 1.17 in, so Iy is A ry² here, not the tabulated 12.4.
     "W16x31": "9.13 15.9 5.53 0.275 0.44 0.842 375 47.2 54 12.498 4.49 7.03 0.461 739",
     "W18x50": "14.7 18 7.5 0.355 0.57 0.972 800 88.9 101 40.1 10.7 16.6 1.24 3040",
+    "W12x58": "17 12.2 10 0.36 0.64 1.24 475 78 86.4 107 21.4 32.5 2.1 3570",
+    "W21x48": "14.1 20.6 8.14 0.35 0.43 0.93 959 93 107 38.7 9.52 14.9 0.803 3950",
     "W24x62": "18.2 23.7 7.04 0.43 0.59 1.09 1550 131 153 34.5 9.8 15.7 1.71 4620",
 }
 POWERS = {"A": 2, "h": 1, "b": 1, "tw": 1, "tf": 1, "r": 1, "Iy": 4, "Wel_y": 3, "Wpl_y": 3}
@@ -92,6 +94,20 @@ def test_a7_tension_and_bending_h_3():
     assert found.ratio("H1") == near(0.873)
 
 
+def test_printed_values_of_examples_f_3b_f_5_and_g_6():
+    """As the tests of the steelsnakes package quote them."""
+    light, stocky = (to_aisc360(w_shape(name, 5), forces(5 * FT)) for name in ("W21x48", "W12x58"))
+    assert [light["φMnx"] / KIP_FT, light["φVn,flanges"] / KIP] == near([398, 189])
+    assert stocky["φMny"] / KIP_FT == near(122)
+
+
+def test_printed_values_of_elastic_buckling_in_example_f_1_3b():
+    """As the tests of the steelsnakes package quote them."""
+    found = to_aisc360(w_shape("W18x50", 35, ltb_length=17.5 * FT), forces(35 * FT, q=10))
+    assert [found["Cb"], found["Fcr"] / KSI] == near([1.30, 43.2])
+    assert found["φMn,LTB"] / KIP_FT == near(0.9 * 3840 / 12)
+
+
 def test_noncompact_flange_follows_eq_f3_1():
     found = to_aisc360(w_shape("W14x90", 10), forces(10 * FT, q=10), max_class=2)
     share = (14.5 / 1.42 - 0.38 * 580**0.5) / (0.62 * 580**0.5)
@@ -112,6 +128,8 @@ def test_the_interaction_passes_what_eq_h1_1_passes():
     p, m = np.random.default_rng(1).uniform(0, 1.2, (2, 20000))
     literal = np.where(p >= 0.2, p + 8 / 9 * m, p / 2 + m)
     assert np.array_equal(interaction(p, m) <= 1, literal <= 1)
+    off_the_step = (p < 0.199) | (p >= 0.2)
+    np.testing.assert_allclose(interaction(p, m)[off_the_step], literal[off_the_step])
 
 
 @pytest.mark.parametrize(

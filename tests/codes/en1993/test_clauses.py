@@ -58,11 +58,96 @@ def test_cm_follows_the_braced_points(given, Cm):
         (IPE400, 460, [0.13, 0.13]),
         (i_section(400, 400, 20, 50), 355, [0.49, 0.76]),
         (tube(200, 10), 355, [0.21, 0.21]),
+        (tube(200, 10), 460, [0.13, 0.13]),
+        (box(200, 100, 10), 460, [0.13, 0.13]),
+        (i_section(400, 400, 20, 40), 460, [0.34, 0.49]),
+        (i_section(360, 300, 12.5, 22.5, 27), 460, [0.21, 0.21]),
+        (i_section(550, 420, 70, 115, 15), 355, [0.76, 0.76]),
     ],
 )
 def test_table_6_2(section, fy, alphas):
+    """The curves are those of the steelsnakes package, which has none for the last case."""
     found = to_en1993(members(section, 4, fy), forces(4, N=-10))
     assert [found["αy"], found["αz"]] == alphas
+
+
+def test_a_longer_buckling_length_does_not_better_a_uniform_moment():
+    member = members(IPE400, 6, sways=True, buckling_length_y=6.1)
+    assert to_en1993(member, forces(6, N=-100, My=(9, 9)))["Cmy"] == near(1)
+
+
+@pytest.mark.parametrize(
+    ("loads", "slope"),
+    [({"q": 2}, 5 * np.pi**2 / 48 - 1), ({"point": (8, 0.5)}, np.pi**2 / 12 - 1)],
+)
+def test_table_a2_has_the_exact_deflection(loads, slope):
+    """The table rounds these slopes to 0.03 and -0.18."""
+    euler = np.pi**2 * 210e6 * IPE400.Iy[0] / 20**2
+    member = members(IPE400, 20, restrained=True)
+    found = to_en1993(member, forces(20, N=-euler / 2, **loads), annex="A")
+    assert found["Cmy,0"] == pytest.approx(1 + slope / 2)
+
+
+@pytest.mark.parametrize("annex", ["A", "B"])
+@pytest.mark.parametrize("N", [0, 200])
+@pytest.mark.parametrize(
+    ("section", "restrained"), [(IPE400, True), (box(200, 200, 10), False), (tube(200, 10), False)]
+)
+def test_what_cannot_buckle_is_judged_by_its_cross_section(section, restrained, N, annex):
+    member, loads = members(section, 6, restrained=restrained), forces(6, N, Mz=(20, 20), q=15)
+    found = to_en1993(member, loads, gamma_M1=1.1, annex=annex)
+    assert found.ratios.max() == pytest.approx(found.ratio("6.2.9"))
+
+
+def test_a_restrained_beam_reports_its_moment_over_mc_whatever_gamma_m1():
+    found = to_en1993(members(IPE400, 6, restrained=True), forces(6, q=80), gamma_M1=1.1)
+    assert found.ratios.max() == pytest.approx(360 / (355e3 * IPE400.Wpl_y[0]))
+
+
+def test_a_little_compression_brings_in_eq_6_61():
+    loads = forces(6, N=-30, My=(300, 300))
+    found = to_en1993(members(IPE400, 6, restrained=True), loads, gamma_M1=1.1)
+    assert found.ratios.max() == near(found["ny"] + found["kyy"] * 330 / found["My,Rk"])
+
+
+@pytest.mark.parametrize(
+    ("slenderness", "chi"), [(0.39, 1), (0.42, (0.4 / 0.42) ** 2), (0.5, 0.7793), (0.7, 0.6431)]
+)
+def test_a_box_follows_curve_d_and_the_waivers_of_6_3_2_2(slenderness, chi):
+    s = box(300, 100, 10)
+    length = slenderness**2 * np.pi * np.sqrt(210e9 * s.Iz * 81e9 * s.It) / (355e6 * s.Wpl_y)
+    found = to_en1993(members(s, length[0]), forces(length[0], My=(100, 100)))
+    assert [found["λLT"], found["χLT"]] == near([slenderness, chi])
+
+
+@pytest.mark.parametrize(
+    ("section", "Wt"),
+    [
+        (box(200, 100, 10, It=2160), 295),
+        (box(100, 100, 10, It=761), 133),
+        (box(150, 150, 6.3, It=1910), 240),
+        (tube(168.3, 10), 372),
+    ],
+)
+def test_torsional_modulus_of_hollow_sections_as_tabulated_to_en_10210(section, Wt):
+    """It and Wt in cm are those of the UK section tables in the steelsnakes package."""
+    found = to_en1993(members(section, 3), forces(3, T=10))
+    assert found.ratio("6.2.7") == pytest.approx(10 / (Wt * 0.355 / 3**0.5), rel=0.005)
+
+
+def test_shear_along_the_flanges_takes_all_but_the_web():
+    section = i_section(453.4, 189.9, 8.5, 12.7, 10.2, A=85.5)
+    found = to_en1993(members(section, 1), forces(1, Mz=(0, 10)))
+    assert found["Av,y"] == near(85.5 - 42.8 * 0.85)
+
+
+def test_a_slender_box_on_its_side_is_refused_unless_it_cannot_twist():
+    lying, loads = box(100, 300, 8), forces(12, Mz=(50, 50))
+    (reason,) = to_en1993(members(lying, 12), loads).reasons
+    assert "strong axis" in reason
+    assert not to_en1993(members(lying, 12, restrained=True), loads).reasons
+    assert not to_en1993(members(lying, 12), forces(12, q=1)).reasons
+    assert not to_en1993(members(lying, 1), forces(1, Mz=(50, 50))).reasons
 
 
 def test_effective_modulus_of_a_girder_against_strips():
