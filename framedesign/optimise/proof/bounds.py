@@ -1,0 +1,32 @@
+"""The lower bound that every elastic design gets."""
+
+import math
+
+from framedesign.optimise.problem import Search
+from framedesign.optimise.proof.candidates import Capacities, Choices
+from framedesign.optimise.proof.equilibrium import ceiling, equilibrium_bound
+from framedesign.optimise.proof.statics import Statics
+
+
+def cheap_bound(search: Search) -> float | None:
+    """Return a cost that no passing design is below.
+
+    It is None where no argument covers the code, and where the argument shows that nothing passes.
+    """
+    statics = statics_of(search, Choices.of(search))
+    bound = math.inf if statics is None else static_bound(statics)
+    return bound if bound < math.inf else None
+
+
+def statics_of(search: Search, choices: Choices) -> Statics | None:
+    """Return what holds of every passing design, or None if no argument covers the code."""
+    capacities = Capacities.of(search.checker, choices)
+    return capacities and Statics(search.checker, choices, capacities)
+
+
+def static_bound(statics: Statics) -> float:
+    """Return the bound from equilibrium and strength; infinite if nothing can pass."""
+    bound = float(statics.choices.cheapest(statics.open).sum())
+    if bound < math.inf and len(statics.ultimate):
+        bound = max(bound, equilibrium_bound(statics))
+    return bound if bound < 0.995 * ceiling(statics) else math.inf

@@ -1,0 +1,106 @@
+"""Linear programmes built from arrays, whose bounds are certified by their duals."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import coo_array, csc_array, csr_array, diags_array, sparray, vstack
+
+from framedesign.arrays import Array, Indices
+
+_NO_COST = 1e-7  # the most that a variable with no bounds may be left to cost, once scaled
+
+
+class Programme:
+    """Minimise cost · x, with bounds on x, over rows that are each ≤ 0 or = 0.
+
+    The column `one` stands for the number 1. It may fall to 0 at the price `ceiling`, taking every
+    other variable with it, so the programme always has a solution: `ceiling` means that the rows
+    have none.
+    """
+
+    def __init__(self, ceiling: float) -> None:
+        self.ceiling, self.columns = ceiling, 0
+        self._columns: list[Array] = []
+        self._rows: list[tuple[coo_array, bool]] = []
+        self.one = self.add_columns((), 1.0, cost=-ceiling)
+
+    def add_columns(
+        self,
+        shape: tuple[int, ...],
+        size: ArrayLike,
+        low: ArrayLike = 0.0,
+        high: ArrayLike = 1.0,
+        cost: ArrayLike = 0.0,
+    ) -> Indices:
+        """Return new variables that lie from `low` to `high` times their `size`."""
+        data = [np.broadcast_to(values, shape).ravel() for values in (size, low, high, cost)]
+        self._columns.append(np.array(data, dtype=float))
+        self.columns += len(data[0])
+        return np.arange(self.columns - len(data[0]), self.columns).reshape(shape)
+
+    def terms(self, terms: Sequence[tuple[ArrayLike, ArrayLike]]) -> csr_array:
+        """Return a row Σ coefficient · column for each element of the arrays, once broadcast."""
+        arrays = np.broadcast_arrays(*(np.asarray(part) for term in terms for part in term))
+        values, columns = (np.array([part.ravel() for part in arrays[k::2]]) for k in (0, 1))
+        rows = np.broadcast_to(np.arange(values.shape[1]), values.shape)
+        at = (rows.ravel(), columns.ravel())
+        return csr_array((values.ravel().astype(float), at), shape=(values.shape[1], self.columns))
+
+    def add_rows(self, *terms: tuple[ArrayLike, ArrayLike], equal: bool = False) -> None:
+        """Add `terms` ≤ 0; a row with an infinite coefficient is left out."""
+        self.add_matrix(self.terms(terms), equal=equal)
+
+    def add_matrix(self, matrix: sparray, *, equal: bool = False) -> None:
+        rows = csr_array(matrix)
+        sizes = abs(rows) @ np.ones(rows.shape[1])
+        self._rows.append(
+            (coo_array(rows[np.flatnonzero(np.isfinite(sizes) & (sizes > 0))]), equal)
+        )
+
+    def scaled(self) -> tuple[csr_array, Array, Array, Array, Array]:
+        """Return the matrix, its rows' lower limits, and the columns' costs and two bounds."""
+        size, low, high, cost = np.hstack(self._columns)
+        blocks = [csr_array((m.data, m.coords), (m.shape[0], self.columns)) for m, _ in self._rows]
+        matrix = csr_array(vstack(blocks) @ diags_array(size))
+        largest = np.ravel(abs(matrix).max(axis=1).toarray())
+        matrix = csr_array(diags_array(1 / np.where(largest > 0, largest, 1)) @ matrix)
+        lower = np.concatenate(
+            [np.full(m.shape[0], 0 if equal else -np.inf) for m, equal in self._rows]
+        )
+        return matrix, lower, cost * size * (1e3 / self.ceiling), low, high
+
+    def bound(self) -> float:
+        """Return a value that no solution is below; it does not rest on the solver being right."""
+        matrix, lower, cost, low, high = self.scaled()
+        highs = load(matrix, lower, cost, low, high)
+        highs.setOptionValue("solver", "ipm" if matrix.shape[0] > 3000 else "simplex")
+        highs.setOptionValue("ipm_iteration_limit", 80)
+        highs.run()
+        duals = np.nan_to_num(highs.getSolution().row_dual)
+        if len(duals) != len(lower):
+            return 0.0
+        return self.ceiling * (1 + certified(matrix, lower, cost, low, high, duals) / 1e3 - 1e-9)
+
+
+def load(matrix: csr_array, lower: Array, cost: Array, low: Array, high: Array) -> Any:
+    """Return a HiGHS that holds what `Programme.scaled` returns."""
+    sparse, nothing = csc_array(matrix), np.zeros(0, dtype=np.int32)
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.silent()
+    highs.addRows(len(lower), lower, np.zeros(len(lower)), 0, nothing, nothing, np.zeros(0))
+    highs.addCols(
+        len(cost), cost, low, high, sparse.nnz, sparse.indptr, sparse.indices, sparse.data
+    )
+    return highs
+
+
+def certified(
+    matrix: csr_array, lower: Array, cost: Array, low: Array, high: Array, duals: Array
+) -> float:
+    """Return the Lagrangian bound of any `duals`."""
+    reduced = cost - np.where(lower < 0, np.minimum(duals, 0), duals) @ matrix
+    at = np.where(reduced > 0, low, high)
+    return float(reduced @ np.where(np.isinf(at) & (np.abs(reduced) < _NO_COST), 0.0, at))
