@@ -9,18 +9,21 @@ Rayleigh-Ritz solves this with sines between forks. A cantilever also gets a uni
 twist, which leaves its root free to warp. In both bases the left side is diagonal.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
-from framedesign.arrays import Array, Mask
+from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.diagrams import TINY, Diagram, Segments
 from framedesign.codes.rules import Members
 
 _TERMS = 8
 _CELLS = 48
 _MOST_ITERATIONS = 12
+_SQUARINGS = 8
+_BLOCK = 500  # segments solved at once, so that their arrays stay in the cache
 
 
 @dataclass(frozen=True)
@@ -45,26 +48,24 @@ def critical_moments(
     height = (members.load_height * section.h)[row]
     wanted = wanted & (peak > 0)
 
-    for cantilever in (False, True):
-        at = np.flatnonzero(wanted & ((segments.free != 0) == cantilever))
-        if not len(at):
-            continue
-        part = segments.take(at)
-        squares, shears = diagram.cell_means(part, _CELLS)
+    for cantilever, at in _blocks(wanted, segments.free != 0):
+        part, high = segments.take(at), height[at] != 0
+        means = diagram.take(part.row).cell_means(part.start, part.end, _CELLS, bool(high.any()))
+        squares, backward = means[0], part.free < 0
         squares = np.where(part.uniform[:, None], 1.0, squares / peak[at, None] ** 2)
         if cantilever:
-            backward = part.free < 0
-            squares[backward], shears[backward] = squares[backward, ::-1], -shears[backward, ::-1]
+            squares[backward] = squares[backward, ::-1]
         twisting, bending, products, product_steps = _basis(cantilever)
         # Scaled so that the eigenvalue is the square of uniform / critical moment.
         flexibility = 1 / np.sqrt(torsion[at, None] * twisting + warping[at, None] * bending)
         scale = flexibility[:, :, None] * flexibility[:, None, :]
         squares *= (uniform[at] ** 2 / lateral[at])[:, None]
         moments = (squares @ products).reshape(scale.shape) * scale
-        ratio = np.sqrt(np.maximum(np.linalg.eigvalsh(moments)[:, -1], TINY))
+        ratio = np.sqrt(_largest_eigenvalue(moments))
         centred[at] = uniform[at] / ratio
 
-        if (high := height[at] != 0).any():
+        if high.any():
+            shears = np.where(backward[:, None], -means[1][:, ::-1], means[1])
             # By parts, ∫ q φ² dx = -∫ V (φ²)' dx, which holds for point and tip loads too.
             lever = (height * uniform / length**2)[at] * (part.end - part.start) / peak[at]
             loads = -(shears[high] * lever[high, None]) @ product_steps
@@ -72,6 +73,29 @@ def critical_moments(
             ratio[high] = _largest_root(moments[high], heights, ratio[high])
         actual[at] = uniform[at] / ratio
     return CriticalMoments(uniform, centred, actual)
+
+
+def _blocks(wanted: Mask, overhangs: Mask) -> Iterator[tuple[bool, Indices]]:
+    """Yield blocks of the wanted segments, each with whether they are cantilevers."""
+    for cantilever in (False, True):
+        at = np.flatnonzero(wanted & (overhangs == cantilever))
+        for first in range(0, len(at), _BLOCK):
+            yield cantilever, at[first : first + _BLOCK]
+
+
+def _largest_eigenvalue(matrices: Array) -> Array:
+    """Return that of positive definite matrices, as the p-th root of the trace of the p-th power.
+
+    This is several times faster than LAPACK. It errs only upwards, so that Mcr is never too high,
+    and only where two modes all but coincide: by 0.14 % of Mcr if they do exactly.
+    """
+    trace = np.einsum("rii->r", matrices) + TINY
+    power = matrices / trace[:, None, None]
+    for _ in range(_SQUARINGS - 1):
+        power = power @ power
+    root = np.einsum("rij,rij->r", power, power) ** 0.5**_SQUARINGS
+    largest: Array = np.maximum(trace * root, TINY)
+    return largest
 
 
 def _largest_root(moments: Array, heights: Array, guess: Array) -> Array:

@@ -1,6 +1,6 @@
 """Moment diagrams between stations, and the segments of a span that buckle on their own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -36,6 +36,12 @@ class Segments:
     length: Array  # over which it buckles; the user's length may exceed end - start
     uniform: Mask  # its place is not known, so the span's largest moment acts all along it
     free: Indices  # -1 where its start is a free tip, +1 where its end is, else 0
+
+    @classmethod
+    def whole(cls, length: Array) -> Self:
+        """Make each span one segment."""
+        row = np.arange(len(length))
+        return cls(row, 0 * length, length, length, row < 0, 0 * row)
 
     @classmethod
     def equal(cls, length: Array, parts: Indices) -> Self:
@@ -80,6 +86,9 @@ def unbraced_segments(members: Members, x: Array) -> Segments:
     longer = (parts == 0) & (spacing > span)
     placed = np.isfinite(members.ltb_restraints).any(axis=1) & ~longer & ~held
     tips = members.free_end & ~held[:, None]
+    if (parts == 1).all() and not placed.any():
+        free = np.where(tips[:, 1], 1, -1 * tips[:, 0])
+        return replace(Segments.whole(span), length=np.maximum(span, spacing), free=free)
     even = Segments.equal(span, np.maximum(parts, 1))
     row = even.row
     free = _tips(tips[row], even.start, even.end, span[row])
@@ -161,8 +170,10 @@ class Diagram:
         index, t = self._locate(row, start + (end - start) * _PLACES, _SIDES)
         c0, c1, c2 = self._parabolas()
         sampled = c0.take(index) + t * (c1.take(index) + t * c2.take(index))
+        sampled = np.asfortranarray(sampled)
         first, last = sampled[:, :1], sampled[:, -1:]
-        along, moment = (self.x[row] - start) / (end - start), self.moment[row]
+        each = self if len(row) == len(self.x) else self.take(row)
+        along, moment = (each.x - start) / (end - start), each.moment
         inside = (along > 1e-7) & (along < 1 - 1e-7)
         peak = np.abs(np.hstack([sampled, moment * inside])).max(axis=1)
         off = sampled - first - (last - first) * _PLACES
@@ -191,34 +202,45 @@ class Diagram:
             outline.psi[flat], outline.bulge[flat], outline.wave[flat] = 1, 0, 0
         return outline
 
-    def cell_means(self, segments: Segments, cells: int) -> tuple[Array, Array]:
-        """Return the means of moment² and of shear over equal cells of each segment.
+    def take(self, rows: Indices) -> Self:
+        """Return the diagrams of some rows, which may repeat."""
+        return type(self)(self.x[rows], self.moment[rows], self.slope[rows])
+
+    def cell_means(self, start: Array, end: Array, cells: int, shear: bool) -> list[Array]:
+        """Return the means of moment², and of `shear` if asked, over equal cells of each row.
 
         They are differences of exact integrals, so kinks and jumps cost no accuracy.
         """
-        start, width = segments.start[:, None], (segments.end - segments.start)[:, None]
-        index, t = self._locate(segments.row, start + width * np.arange(cells + 1) / cells, 0)
-        step = _steps(self.x)
+        x, step, cell = self.x, _steps(self.x), ((end - start) / cells)[:, None]
+        # An edge lies in the interval whose number is that of the inner stations before it.
+        rows = np.arange(len(x))[:, None]
+        first_past = np.clip(np.ceil((x[:, 1:-1] - start[:, None]) / cell), 0, cells + 1)
+        keys = (first_past.astype(np.intp) + (cells + 2) * rows).ravel()
+        counts = np.bincount(keys, minlength=len(x) * (cells + 2))
+        index = counts.cumsum().reshape(-1, cells + 2)[:, :-1] + rows
+        edges = start[:, None] + cell * np.arange(cells + 1)
+        t = ramp((edges - x[:, :-1].take(index)) / (step + TINY).take(index))
 
         def means(*coefficients: Array) -> Array:
             terms = [step * c / power for power, c in enumerate(coefficients, 1)]
-            whole = np.sum(terms, axis=0)
-            part = np.zeros_like(t)
-            for term in reversed(terms):
-                part = (part + term.take(index)) * t
+            whole, part = sum(terms[1:], terms[0]), terms[-1].take(index) * t
+            for term in terms[-2::-1]:
+                part += term.take(index)
+                part *= t
             part += (np.cumsum(whole, axis=1) - whole).take(index)
-            return (part[:, 1:] - part[:, :-1]) * (cells / width)
+            return (part[:, 1:] - part[:, :-1]) / cell
 
         c0, c1, c2 = self._parabolas()
         squares = means(c0 * c0, 2 * c0 * c1, c1 * c1 + 2 * c0 * c2, 2 * c1 * c2, c2 * c2)
-        return np.maximum(squares, 0), means(self.slope[:, :-1], _steps(self.slope))
+        shears = [means(self.slope[:, :-1], _steps(self.slope))] if shear else []
+        return [np.maximum(squares, 0), *shears]
 
     def _parabolas(self) -> tuple[Array, Array, Array]:
         """Return c0, c1, c2 of c0 + c1 t + c2 t² for each interval, t running from 0 to 1."""
         c2 = _steps(self.slope) * _steps(self.x) / 2
         return self.moment[:, :-1], _steps(self.moment) - c2, c2
 
-    def _locate(self, row: Indices, at: Array, side: Indices | int) -> tuple[Indices, Array]:
+    def _locate(self, row: Indices, at: Array, side: Indices) -> tuple[Indices, Array]:
         """Return the flat index of the interval that holds each place, and t within it."""
         x, span = self.x, self.x[:, -1:]
         # One sorted list serves all rows when each is moved to a range of its own.

@@ -53,7 +53,9 @@ def screen(
     material = np.array([members.E, members.G, members.fy, members.nominal_fy])
     sideways = np.where(held, span, [members.buckling_length_z, members.ltb_length])
     lengths = np.array([span, members.buckling_length_y, *sideways])
-    loads = np.array([getattr(forces, name) for name in _FORCES], dtype=float)
+    # Rows are many and stations few, so numpy is much faster with the rows adjacent in memory.
+    loads = np.array([getattr(forces, name).T for name in _FORCES], dtype=float, order="C")
+    loads = loads.transpose(0, 2, 1)
     foreign = np.any([refusal.rows for refusal in uncovered], axis=0)
     refusals = [
         *uncovered,
@@ -110,7 +112,7 @@ def screen(
         buckling_length_z=lengths[2],
         ltb_length=lengths[3],
     )
-    return members, Forces(x, forces.own, *loads), refusals
+    return members, Forces(np.asfortranarray(x), np.asfortranarray(forces.own), *loads), refusals
 
 
 def _buckles_under_Mz(members: Members, forces: Forces) -> Mask:

@@ -88,9 +88,19 @@ def _classify(
     plates: Plates, forces: Forces, Mz: Array, working: Working
 ) -> tuple[Classification, Indices]:
     """Classify each member, as if at one more station, and return its cross-sections' classes."""
-    N = np.column_stack([forces.N.min(axis=1), forces.N])
-    My = np.column_stack([(np.abs(forces.My) * forces.own).max(axis=1), forces.My])
-    Mz = np.column_stack([(np.abs(forces.Mz) * forces.own).max(axis=1), Mz])
+    rows, stations = Mz.shape
+    together = np.empty((3, stations + 1, rows)).transpose(0, 2, 1)
+    for column, member, along in zip(
+        together,
+        (
+            forces.N.min(axis=1),
+            *((np.abs(M) * forces.own).max(axis=1) for M in (forces.My, forces.Mz)),
+        ),
+        (forces.N, forces.My, Mz),
+        strict=True,
+    ):
+        column[:, 0], column[:, 1:] = member, along
+    N, My, Mz = together
     found = classify(plates, N, My, Mz, working)
     return found.at(slice(1)), found.at(slice(1, None)).for_resistance
 
@@ -99,11 +109,9 @@ def _beyond_scope(
     members: Members, forces: Forces, plates: Plates, class_4: Mask, parameters: Parameters
 ) -> list[Refusal]:
     s = members.section
-    only_pulled = (
-        ~np.any([forces.N < 0, forces.Vy, forces.Vz, forces.T, forces.My, forces.Mz], axis=(0, 2))
-        if class_4.any()
-        else class_4
-    )
+    if (shell := plates.tube & class_4).any():
+        actions = [forces.N < 0, forces.Vy, forces.Vz, forces.T, forces.My, forces.Mz]
+        shell &= np.any(actions, axis=(0, 2))
     hw = s.h - 2 * s.tf
     web_limit = 0.55 * members.E / members.fy * np.sqrt(plates.webs * hw * s.tw / (s.b * s.tf))
     holed = parameters.net_area_ratio is not None
@@ -111,7 +119,7 @@ def _beyond_scope(
         Refusal(
             "a class 4 circular hollow section buckles as a shell (EN 1993-1-6), which is not"
             " covered; choose a thicker wall",
-            plates.tube & class_4 & ~only_pulled,
+            shell,
         ),
         Refusal(
             "the flange can buckle into so slender a web (EN 1993-1-5, 8); choose a thicker web",

@@ -150,4 +150,5 @@ def _internal_limits(alpha: Array, psi: Array) -> Array:
     mostly, spread = alpha > 0.5, 13 * np.maximum(alpha, 0.5) - 1
     first = np.where(mostly, 396 / spread, 36 / alpha)
     second = np.where(mostly, 456 / spread, 41.5 / alpha)
-    return np.array([np.minimum(first, third), np.minimum(second, third), third])
+    limits = np.array([np.minimum(first, third).T, np.minimum(second, third).T, third.T])
+    return limits.transpose(0, 2, 1)  # laid out as the forces are

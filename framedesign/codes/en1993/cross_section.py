@@ -186,19 +186,15 @@ def _biaxial(plates: Plates, n: Array, my: Array, mz: Array, working: Working, r
     note, rows = working.note, rows & anywhere(both)
     note("6.2.9.1(6)", "α", "I and CHS: 2; RHS: 1.66 / (1 - 1.13 n²) ≤ 6", alpha, "", rows)
     note("6.2.9.1(6)", "β", "I: 5 n ≥ 1; hollow: α", beta, "", rows)
-    note(
-        "6.2.9.1(6)",
-        "(6.41)",
-        "(My / MN,y,Rd)^α + (Mz / MN,z,Rd)^β",
-        my**alpha + mz**beta,
-        "",
-        rows,
-    )
+    log_y, log_z = np.log(my + TINY), np.log(mz + TINY)
+    left_side = np.exp(alpha * log_y) + np.exp(beta * log_z)
+    note("6.2.9.1(6)", "(6.41)", "(My / MN,y,Rd)^α + (Mz / MN,z,Rd)^β", left_side, "", rows)
     # Newton's method on the logarithm of the sum, which is almost linear in log r.
-    log_y, log_z, log_r = np.log(my + TINY), np.log(mz + TINY), np.log(larger + TINY)
+    log_r = np.maximum(log_y, log_z)
     for _ in range(3):
         y, z = np.exp(alpha * (log_y - log_r)), np.exp(beta * (log_z - log_r))
-        log_r += np.log(y + z) * (y + z) / (alpha * y + beta * z)
+        total = y + z
+        log_r += np.log(total) * total / (alpha * y + beta * z)
     ratio = np.where(both, np.exp(log_r), larger)
     return note(
         "6.2.9.1(6)", "r", "solves (My / (r MN,y,Rd))^α + (Mz / (r MN,z,Rd))^β = 1", ratio, "", rows

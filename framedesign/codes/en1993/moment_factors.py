@@ -54,20 +54,21 @@ def has_own_diagram(length: Array, buckling_length: Array, braced_within: Mask |
 
 def span_factor(
     diagram: Diagram,
-    outline: Outline,
+    peak: Array,
+    tabled: Array,
     buckling_length: Array,
     own: Mask,
     sways: Mask,
     cantilever: Mask,
 ) -> Array:
-    """Return Cmy or Cmz of Annex B, to go with the span's largest moment."""
-    length, tabled = diagram.x[:, -1], table_b3(outline)
+    """Return Cmy or Cmz of Annex B, from the span's largest moment and its `tabled` Cm."""
+    length = diagram.x[:, -1]
     factor = np.where(own, tabled, 1.0)
     parts = equal_parts(length, buckling_length)
     if (divided := parts > 1).any():
         segments = Segments.equal(length, np.maximum(parts, 1))
         each = diagram.outline(segments)
-        worst = segments.largest(table_b3(each) * each.peak) / (outline.peak + TINY)
+        worst = segments.largest(table_b3(each) * each.peak) / (peak + TINY)
         factor = np.where(divided, np.maximum(tabled, worst), factor)
     # A long buckling length need not come from sway, so it must not better the diagram's own Cm.
     factor = np.where(sways, tabled, factor)

@@ -41,6 +41,8 @@ class _Span:
     compression: Array
     resistances: Array  # (3, rows): NRk, My,Rk and Mz,Rk
     modes: Modes
+    Nb: Array  # (3, rows): Nb,Rd of each mode
+    diagram: Diagram  # of My
     segments: Segments
     outline: Outline  # of My in each segment
     lateral: LateralBuckling
@@ -87,11 +89,14 @@ def check_stability(
         compression,
         resistances,
         modes,
+        Nb,
+        diagram,
         segments,
         outline,
         lateral,
     )
     first, second = _beam_column(span, forces, warping, working, parameters)
+    strut = _as_strut(span, forces, effective.A, working, parameters)
     clause = "6.3.2.3" if parameters.ltb_method == "rolled" else "6.3.2.2"
     return [
         Utilisation("6.3.1", "flexural buckling about y", about_y),
@@ -100,7 +105,27 @@ def check_stability(
         Utilisation(clause, "lateral-torsional buckling", segments.largest(lateral.ratio)),
         Utilisation("6.3.3 (6.61)", "bending and compression, buckling about y", first),
         Utilisation("6.3.3 (6.62)", "bending and compression, buckling about z", second),
+        Utilisation("6.3.1", "compression without its moments", strut),
     ]
+
+
+def _as_strut(
+    span: _Span, forces: Forces, area: Array, working: Working, parameters: Parameters
+) -> Array:
+    """Return N / N,Rd with the effective `area`, where only its moments keep a span from class 4.
+
+    A moment must not rescue a member that would fail without it.
+    """
+    members = span.members
+    if not (reduced := (area < members.section.A) & (span.compression > 0)).any():
+        return np.zeros_like(area)
+    chi = span.modes.reductions(area * members.fy)[1].min(axis=0)
+    resistance, spared = chi * area * members.fy / parameters.gamma_M1, reduced & (span.classes < 4)
+    formula = "least χ Aeff fy / γM1, as class 4 without the moments"
+    working.note("6.3.1.1", "Nb,eff,Rd", formula, resistance, "force", spared)
+    crushing = (-forces.N * forces.own).max(axis=1) / (area * (members.fy / parameters.gamma_M0))
+    ratio: Array = np.maximum(reduced * crushing, spared * span.compression / resistance)
+    return ratio
 
 
 def _beam_column(
@@ -108,24 +133,24 @@ def _beam_column(
 ) -> tuple[Array, Array]:
     """Return the left sides of eq. (6.61) and (6.62), each in its worst segment."""
     row, lateral, gamma = span.segments.row, span.lateral, parameters.gamma_M1
-    steps = Working()
+    divided = len(row) > len(span.classes)
+    steps = Working() if divided else working
     note = steps.note
-    slenderness, chi = (v[:, row] for v in span.modes.reductions(span.resistances[0]))
-    N_Rd, My_Rd, Mz_Rd = span.resistances[:, row] / gamma
-    n = span.compression[row] / (chi * N_Rd)
+    slenderness = np.sqrt(span.resistances[0] / span.modes.critical)[:, row]
+    (N_Rd, My_Rd, Mz_Rd), Nb = span.resistances[:, row] / gamma, span.Nb[:, row]
+    n = span.compression[row] / Nb
     for i, axis in enumerate("yz"):
-        note("6.3.3(4)", f"λ{axis},NM", f"√(NRk / Ncr,{axis})", slenderness[i])
-        note("6.3.3(4)", f"χ{axis} NRk / γM1", "by 6.3.1.2", chi[i] * N_Rd, "force")
         note("6.3.3(4)", f"n{axis}", f"NEd / (χ{axis} NRk / γM1)", n[i])
     member = BeamColumn((span.classes <= 2)[row], span.plates.is_open[row], slenderness[:2], n[:2])
 
     My, Mz = span.outline.peak, np.abs(forces.Mz).max(axis=1)[row]
-    Cmy, Cmz = _span_factors(span, forces, parameters)
+    tabled = table_b3(span.outline)
+    Cmy, Cmz = _span_factors(span, forces, tabled, parameters)
     # A box is taken to twist once lateral-torsional buckling begins to cost it strength.
     twists = np.where(member.is_open & lateral.possible, 1.0, ramp(20 * (1 - lateral.chi)))
     if parameters.annex == "B":
         Cmy, Cmz = Cmy[0], Cmz[0]
-        CmLT = np.maximum(table_b3(span.outline), 0.9 * (span.segments.free != 0))
+        CmLT = np.maximum(tabled, 0.9 * (span.segments.free != 0))
         factors = annex_b(member, Cmy, Cmz, CmLT, twists, steps)
         if not forces.own.all():
             # In its plane, a part of a stepped span need not resist more than its largest moment.
@@ -133,23 +158,19 @@ def _beam_column(
             My = np.where(lateral.possible, My, np.minimum(My, own_y / Cmy))
             Mz = np.minimum(Mz, own_z / Cmz)
     else:
-        factors = _annex_a(span, member, chi, np.array([Cmy, Cmz]), My, Mz, steps, parameters)
+        factors = _annex_a(span, member, Nb / N_Rd, np.array([Cmy, Cmz]), My, Mz, steps, parameters)
     kyy, kyz, kzy, kzz = factors
     note("6.3.3(4)", "My,Ed", "largest |My| of the segment", My, "moment")
     note("6.3.3(4)", "Mz,Ed", "largest |Mz| of the span", Mz, "moment")
     my = note("6.3.3(4)", "my", "My,Ed / (χLT My,Rk / γM1)", My / (lateral.chi * My_Rd))
     mz = note("6.3.3(4)", "mz", "Mz,Ed / (Mz,Rk / γM1)", Mz / Mz_Rd)
 
-    amplified = 0.7 * warping.flange_moments[row] * twist_amplifier(My / lateral.critical.actual)
-    mw = lateral.possible * (amplified + warping.twist_moment.max(axis=1)[row]) / Mz_Rd
-    note(
-        "EN 1993-6 A.2",
-        "mw",
-        "(0.7 Mw / (1 - My,Ed / Mcr) + max Mz,φ) / (Mz,Rk / γM1)",
-        mw,
-        "",
-        mw > 0,
-    )
+    mw = np.zeros_like(my)
+    if warping.flange_moments.any():
+        amplified = warping.flange_moments[row] * twist_amplifier(My / lateral.critical.actual)
+        mw = lateral.possible * (0.7 * amplified + warping.twist_moment.max(axis=1)[row]) / Mz_Rd
+        formula = "(0.7 Mw / (1 - My,Ed / Mcr) + max Mz,φ) / (Mz,Rk / γM1)"
+        note("EN 1993-6 A.2", "mw", formula, mw, "", mw > 0)
     first = note("6.3.3(4)", "(6.61)", "ny + kyy my + kyz mz", n[0] + kyy * my + kyz * mz)
     second = np.maximum(n[1], n[2]) + kzy * my + kzz * mz + mw
     note(
@@ -164,6 +185,8 @@ def _beam_column(
     formula = "the larger sum, limited to the ratio of 6.2.9 where nothing can buckle"
     note("6.3.1.2(4)", "(6.61), (6.62)", formula, np.maximum(first, second), "", anywhere(excess.T))
 
+    if not divided:
+        return first, second
     worst = span.segments.worst(np.maximum(first, second))
     for step in steps.steps:
         applies = step.applies if isinstance(step.applies, bool) else step.applies[worst]
@@ -173,15 +196,19 @@ def _beam_column(
     return span.segments.largest(first), span.segments.largest(second)
 
 
-def _span_factors(span: _Span, forces: Forces, parameters: Parameters) -> list[Array]:
-    """Return, about y and z for each segment, [Cm] of Annex B or the two terms of Annex A's."""
+def _span_factors(
+    span: _Span, forces: Forces, tabled: Array, parameters: Parameters
+) -> list[Array]:
+    """Return, about y and z for each segment, [Cm] of Annex B or the two terms of Annex A's.
+
+    `tabled` is Table B.3's value for each segment's diagram of My.
+    """
     members, segments, rows = span.members, span.segments, len(span.classes)
-    whole = Segments.equal(members.length, np.ones(rows, np.intp))
     undivided = len(segments.row) == rows and not segments.uniform.any()
     braced = segments.largest(segments.length) < members.length * (1 - LENGTH_TOLERANCE)
     cantilever = anywhere(members.free_end)
     axes = (
-        (Diagram(forces.x, forces.My, forces.Vz), members.buckling_length_y),
+        (span.diagram, members.buckling_length_y),
         (Diagram(forces.x, forces.Mz, -forces.Vy), members.buckling_length_z),
     )
     factors = []
@@ -189,11 +216,14 @@ def _span_factors(span: _Span, forces: Forces, parameters: Parameters) -> list[A
         if not diagram.moment.any():
             factors.append(np.array([np.ones(len(segments.row)), np.zeros(len(segments.row))]))
             continue
-        outline = span.outline if axis == 0 and undivided else diagram.outline(whole)
+        outline = span.outline
+        if axis or not undivided:
+            outline = diagram.outline(Segments.whole(members.length))
+            tabled = table_b3(outline)
         own = has_own_diagram(members.length, length, braced if axis else False)
         sways = members.sways[:, axis]
         if parameters.annex == "B":
-            terms = [span_factor(diagram, outline, length, own, sways, cantilever)]
+            terms = [span_factor(diagram, outline.peak, tabled, length, own, sways, cantilever)]
         else:
             terms = [*table_a2(diagram, outline, own & ~sways & ~cantilever)]
         factors.append(np.array(terms)[:, segments.row])

@@ -108,6 +108,23 @@ def test_printed_values_of_elastic_buckling_in_example_f_1_3b():
     assert found["φMn,LTB"] / KIP_FT == near(0.9 * 3840 / 12)
 
 
+@pytest.mark.parametrize(
+    ("b", "tf", "expected"),
+    [
+        (400, 12, [9753.8, 1948.3, 221.44, 401.76, 801.04]),
+        (400, 7, [2156.7, 510.19, 218.11, 234.36, 455.72]),
+        (500, 6, [1069.8, 321.21, 217.46, 152.00, 417.74]),
+    ],
+)
+def test_thin_plates_in_f3_f6_g2_g6_and_e7(b, tf, expected):
+    """In kip and inches, as computed by the steelsnakes package, 0.0.1a11."""
+    member = members(i_section(700, b, 9, tf, 10), 10 * FT, 50 * KSI, E=29000e6 * KSI)
+    found = to_aisc360(member, forces(10 * FT, N=-1))
+    moments = [found[symbol] / KIP / IN for symbol in ("φMnx", "φMny")]
+    others = [found[symbol] / KIP for symbol in ("φVn", "φVn,flanges", "φPny")]
+    assert moments + others == pytest.approx(expected, rel=1e-4)
+
+
 def test_noncompact_flange_follows_eq_f3_1():
     found = to_aisc360(w_shape("W14x90", 10), forces(10 * FT, q=10), max_class=2)
     share = (14.5 / 1.42 - 0.38 * 580**0.5) / (0.62 * 580**0.5)

@@ -150,6 +150,13 @@ def test_a_slender_box_on_its_side_is_refused_unless_it_cannot_twist():
     assert not to_en1993(members(lying, 1), forces(1, Mz=(50, 50))).reasons
 
 
+def test_a_moment_never_rescues_a_strut():
+    member = members(box(200, 100, 5.3), 2.5)
+    alone, bent = (to_en1993(member, forces(2.5, N=-700, My=(M, -M))) for M in (0, 1.4))
+    assert [alone["class"], bent["class"]] == [4, 3]
+    assert bent.ratio("6.3.3 (6.62)") < bent.ratios.max() == pytest.approx(alone.ratios.max())
+
+
 def test_effective_modulus_of_a_girder_against_strips():
     h, b, tw, tf, epsilon = 1200, 400, 8, 12, (235 / 355) ** 0.5
     hw, c = h - 2 * tf, (b - tw) / 2

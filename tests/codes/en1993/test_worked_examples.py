@@ -136,7 +136,7 @@ def test_e10_class_under_compression_and_moment_sbe_part_8():
     found = to_en1993(members(section, 1.7, 355), forces(1.7, N=-127, My=(356, 356)))
     agrees(found, {"class": 1, "c/t web": 40.3, "α web": 0.550, "c/t web, class 1": 52.4})
     agrees(found, {"Nc,Rd": 3507, "Nb,y,Rd": 3507, "Nb,z,Rd": 3037})
-    agrees(found, {"χy NRk / γM1": 3507, "χz NRk / γM1": 3037, "kyy": 0.997, "kzy": 0.997})
+    agrees(found, {"kyy": 0.997, "kzy": 0.997})
     agrees(found, {"Mcr": 2733, "Mb,Rd": 580.5, "(6.61)": 0.648, "(6.62)": 0.653})
     assert section_class(section, 355e6 * one, -127e3 * one, 0 * one, 0 * one) == 4
 
