@@ -3,6 +3,7 @@
 import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from framedesign.analysis.elastic import Response, analyse, batches
 from framedesign.analysis.setting import Setting
 from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.combinations import combinations_of
+from framedesign.codes.global_modes import GlobalModes
 from framedesign.codes.lengths import BucklingLengths
 from framedesign.codes.limits import Gauges, gauges_of
 from framedesign.codes.rules import Forces, Members, Refusal, Verdict, Working
@@ -25,6 +27,8 @@ from framedesign.sections.table import SectionTable
 
 # A design passes up to this utilisation, so that round-off cannot fail one that is exactly at 1.
 PASSES = 1 + 1e-9
+# Below this share of its critical force over the longest length, a member takes that length.
+_LIGHTLY_LOADED = 0.01
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class Strength:
     verdict: Verdict
     values: Array  # (rules, rows): each rule's greatest utilisation
     station: Indices  # (rules, rows): where it is; -1 for a rule on the whole member
+    section_class: Array | None  # (rows,)
 
 
 @dataclass(frozen=True)
@@ -60,7 +65,7 @@ class Batch:
     strength: list[Strength]
     movements: list[Movement]
     peaks: Peaks | None
-    modes: dict[int, Modes]  # of the states whose critical factor was needed
+    modes: dict[int, Modes]  # by state, where a least critical factor is asked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +78,7 @@ class Assessment:
 
     @cached_property
     def critical_factor(self) -> float:
-        """The least of those that were computed."""
+        """The least of the modes on which a limit is set."""
         found = [f for b in self.batches for modes in b.modes.values() for f in modes.factors]
         return float(min(found, default=np.inf))
 
@@ -102,6 +107,7 @@ class Checker:
         """Prepare a check; without a `standard`, only of the limits and the critical factor."""
         frame = setting.frame
         self.setting, self.standard, self.order = setting, standard, frame.model.analysis.order
+        self._only_global = not least_critical_factor
         if standard and standard.critical_factor:
             least_critical_factor = max(least_critical_factor, standard.critical_factor[1])
         self.least_critical_factor = least_critical_factor
@@ -117,17 +123,38 @@ class Checker:
 
         limited = {name for gauges in self.gauges for name in gauges.combinations}
         ultimate = standard is not None or least_critical_factor > 0
-        used = [c for c in combinations if c.name in limited or (ultimate and c.state == "ULS")]
+        # Limits are judged with the nominal stiffness, even under a ULS combination.
+        softened = standard is not None and standard.stiffness_factor != 1
+        used = [c for c in combinations if ultimate and c.state == "ULS"]
+        used += [
+            replace(c, state="SLS") if softened else c
+            for c in combinations
+            if c.name in limited and (softened or not ultimate or c.state != "ULS")
+        ]
         self.states = States.of(setting, used, judging=True)
         self.ultimate: Mask = np.array([c.state == "ULS" for c in self.states.combinations])
-        self._limited = [np.isin(self.states.loads.names, g.combinations) for g in self.gauges]
+        self._limited = [
+            np.isin(self.states.loads.names, gauges.combinations) & ~(self.ultimate & softened)
+            for gauges in self.gauges
+        ]
         self._batches = self._plan_batches()
 
         spans = self.deflections.spans
         self.lengths = BucklingLengths(self.stiffness, spans, self.order)
-        keys = [*self.lengths.system, *self.lengths.derived, self.lengths.lateral, frame.restrained]
+        lengths, spaced = self.lengths, np.isfinite(frame.ltb_length)
+        keys = [*lengths.system, *(lengths.derived * np.minimum(lengths.longest, 1e9))]
+        keys += [lengths.lateral, spaced, frame.restrained, frame.load_height]
         self.parts = Parts(setting.structure, spans, np.column_stack(keys))
+        self._restraints = self.parts.along(frame.ltb_restraints)
+        self._restraints[spaced[self.parts.lead]] = np.nan
+        self._reanalyse = None
+        if standard and standard.reanalysis:
+            self._reanalyse = standard.reanalysis(self.stiffness, spans)
         self.analyses = 0
+
+    @cached_property
+    def global_modes(self) -> GlobalModes:
+        return GlobalModes(self.setting.structure, self.deflections.spans)
 
     def _plan_batches(self) -> list[tuple[Indices, Loads, float]]:
         """Return the states that are analysed together, and the factor on their stiffness."""
@@ -157,14 +184,14 @@ class Checker:
                 nominal, EA=factor * nominal.EA, GJ=factor * nominal.GJ, EI=factor * nominal.EI
             )
             response = analyse(self.stiffness, loads, properties, self.order, sound=sound)
-            again = {}
-            if self.standard and self.standard.reanalysis and self.ultimate[states].any():
-                again = self.standard.reanalysis(self.stiffness, response, of_members)
-                again = {s: better for s, better in again.items() if self.ultimate[states[s]]}
-            kept = ~np.isin(np.arange(len(states)), list(again))
-            judged.append(self._judge(states, kept, response, of_members))
-            for state, better in again.items():
-                judged.append(self._judge(states[[state]], np.ones(1, bool), better, of_members))
+            kept, again = np.ones(len(states), dtype=bool), []
+            if self._reanalyse and len(ultimate := np.flatnonzero(self.ultimate[states])):
+                again = self._reanalyse(response, ultimate, of_members)
+            for redone, better in again:
+                kept[redone] = False
+                judged.append(self._judge(states[redone], ~kept[redone], better, of_members))
+            if kept.any():
+                judged.append(self._judge(states, kept, response, of_members))
         return Assessment(sections, judged, self.least_critical_factor)
 
     def require_sound(self, assessment: Assessment) -> None:
@@ -181,6 +208,9 @@ class Checker:
         modes: dict[int, Modes] = {}
         if self.least_critical_factor:
             self._add_modes(modes, response, ultimate)
+        limited_modes = dict(modes)
+        if self._only_global:
+            limited_modes = {s: self.global_modes.among(m, response, s) for s, m in modes.items()}
         strength = []
         if self.standard and len(ultimate):
             for rows in self.parts.rows(response, ultimate, sections):
@@ -197,7 +227,7 @@ class Checker:
             else:
                 moved = (gauges.matrix @ response.displacements[state].T).T
             movements.append(Movement(gauges, state, moved))
-        return Batch(states, response, strength, movements, peaks, modes)
+        return Batch(states, response, strength, movements, peaks, limited_modes)
 
     def _add_modes(self, modes: dict[int, Modes], response: Response, states: Indices) -> None:
         if not (missing := [int(state) for state in states if state not in modes]):
@@ -219,42 +249,46 @@ class Checker:
         if self.standard and self.standard.checks_buckling and lengths.derived.any():
             euler = np.pi**2 * E * np.array([section.Iy, section.Iz])
             compression = -rows.forces.N.min(axis=1)
-            derive = lengths.derived[:, lead] & (compression > 1e-6 * euler / buckling**2)
+            longest = np.where(lengths.derived[:, lead], lengths.longest[:, lead], buckling)
+            least = np.where(np.isinf(longest), 1e-6 / buckling**2, _LIGHTLY_LOADED / longest**2)
+            derive = lengths.derived[:, lead] & (compression > least * euler)
             self._add_modes(modes, response, np.unique(rows.state[derive.any(axis=0)]))
             factors = np.full(len(response.displacements), np.inf)
             factors[list(modes)] = [found.factors.min(initial=np.inf) for found in modes.values()]
             critical = np.where(derive, factors[rows.state] * np.maximum(compression, 1e-9), np.inf)
-            buckling = np.fmax(buckling, np.sqrt(euler / critical))
+            found = np.clip(np.nan_to_num(np.sqrt(euler / critical)), buckling, longest)
+            buckling = np.where(derive | np.isinf(longest), found, longest)
         free_end = lengths.free_end[lead]
         return Members(
             section=section,
             E=E,
             G=frame.of_steel("G")[lead],
-            **self._strengths(lead, section),
+            **self._of_section(lead, section),
             length=self.parts.spans.length[lead],
             buckling_length_y=buckling[0],
             buckling_length_z=buckling[1],
             ltb_length=lengths.lateral[lead],
-            ltb_restraints=np.zeros((len(lead), 0)),
-            load_height=np.zeros(len(lead)),
+            ltb_restraints=self._restraints[rows.part],
             restrained=frame.restrained[lead],
             free_end=np.where(self.parts.backward[rows.part, None], free_end[:, ::-1], free_end),
             sways=lengths.sways[:, lead].T,
         )
 
-    def _strengths(self, member: Indices, section: SectionTable) -> dict[str, Array]:
+    def _of_section(self, member: Indices, section: SectionTable) -> dict[str, Any]:
+        """Return the fields of `Members` that follow from the section."""
         frame, thickness = self.setting.frame, section.thickness
         fy, fu, nominal = np.empty((3, len(member)))
         for index, steel in enumerate(frame.steels):
             rows = frame.steel[member] == index
             fy[rows], fu[rows] = steel.fy(thickness[rows]), steel.fu(thickness[rows])
             nominal[rows] = steel.fy(np.zeros(1))
-        return {"fy": fy, "fu": fu, "nominal_fy": nominal}
+        share, length = frame.load_height[member].T
+        height = share + np.where(length == 0, 0.0, length / section.h)
+        return {"fy": fy, "fu": fu, "nominal_fy": nominal, "load_height": height}
 
     def with_sections(self, members: Members, member: Indices, section: SectionTable) -> Members:
         """Return `members`, which are the frame's `member`, with other sections."""
-        strengths = self._strengths(member, section)
-        return replace(members, section=section, fy=strengths["fy"], fu=strengths["fu"])
+        return replace(members, section=section, **self._of_section(member, section))
 
     def verdict(self, members: Members, forces: Forces, working: Working | None = None) -> Verdict:
         """Return the code's verdict, refusing too what is thicker than its grade's table."""
@@ -266,7 +300,8 @@ class Checker:
         return replace(verdict, refusals=[*verdict.refusals, Refusal(reason, too_thick)])
 
     def _strength(self, rows: Rows, members: Members) -> Strength:
-        verdict = self.verdict(members, rows.forces)
+        working = Working()
+        verdict = self.verdict(members, rows.forces, working)
         values = np.empty((len(verdict.utilisations), len(rows.part)))
         station = np.full(values.shape, -1)
         for rule, utilisation in enumerate(verdict.utilisations):
@@ -283,4 +318,4 @@ class Checker:
                 f"{members.section.names[row]}. Check its properties and their units."
             )
             raise SolverError(self.setting.frame.message(("members", name), text))
-        return Strength(rows, members, verdict, values, station)
+        return Strength(rows, members, verdict, values, station, working.section_class())

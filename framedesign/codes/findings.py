@@ -9,6 +9,8 @@ from framedesign.codes.checker import Assessment, Checker, Strength
 from framedesign.codes.limits import Gauges
 from framedesign.codes.stress import normal_stress
 
+_TIE = 1e-6
+
 
 @dataclass(frozen=True)
 class MemberFindings:
@@ -19,6 +21,7 @@ class MemberFindings:
     values: Array
     state: Indices  # of the checker
     position: Array  # for a rule on the whole member, where its normal stress is greatest
+    section_class: Indices  # 0 where the code has none
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,15 @@ class LimitFindings:
     moved: Array
     state: Indices
     position: Array  # of a deflection along its member, else NaN
+
+
+def first_greatest(values: Array) -> Indices:
+    """Return the governing rule along the first axis.
+
+    Under one force an interaction ties with the simple rule, which comes first and says more.
+    """
+    first: Indices = (values >= values.max(axis=0) * (1 - _TIE)).argmax(axis=0)
+    return first
 
 
 def member_findings(checker: Checker, assessment: Assessment) -> MemberFindings | None:
@@ -45,6 +57,10 @@ def member_findings(checker: Checker, assessment: Assessment) -> MemberFindings 
     )
     member = np.concatenate([f[1] for f in found])
     values, position = np.hstack([f[2] for f in found]), np.hstack([f[3] for f in found])
+    classes = [
+        0 * f[0] if block.section_class is None else block.section_class[f[0]].astype(np.intp)
+        for (_, block), f in zip(blocks, found, strict=True)
+    ]
     worst = np.empty((len(values), checker.setting.structure.members), dtype=np.intp)
     for rule, of_rule in enumerate(values):
         top = np.flatnonzero(rank_within(member, of_rule) == 0)
@@ -56,6 +72,7 @@ def member_findings(checker: Checker, assessment: Assessment) -> MemberFindings 
         np.take_along_axis(values, worst, 1),
         state[worst],
         np.take_along_axis(position, worst, 1),
+        np.concatenate(classes)[worst],
     )
 
 

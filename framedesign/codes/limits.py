@@ -9,6 +9,7 @@ from framedesign.analysis.deflection import Deflections
 from framedesign.arrays import Array, Indices
 from framedesign.errors import InputError
 from framedesign.model.frame import Frame, LoadCombination, ServiceLimit
+from framedesign.model.wording import unknown
 
 _VERTICAL = np.cos(np.radians(5))
 _SAME_LEVEL = 1e-3  # m
@@ -49,16 +50,27 @@ def gauges_of(
 def _combinations(
     frame: Frame, limit: ServiceLimit, combinations: tuple[LoadCombination, ...]
 ) -> tuple[str, ...]:
-    names = [combination.name for combination in combinations]
+    sets: dict[str, list[str]] = {}
+    generated = isinstance(frame.model.combinations, str)
+    for c in combinations:
+        for name in dict.fromkeys((c.family, c.state if generated and c.clause else "", c.name)):
+            sets.setdefault(name, []).append(c.name)
+    sets.pop("", None)
     for name in limit.combinations:
-        if name not in names:
-            text = f"there is no combination {name}. The model has {', '.join(names)}."
+        if name not in sets:
+            known = sorted(sets, key=lambda other: -len(sets[other]))
+            text = unknown("combination", name, known)
             raise InputError(frame.message((*limit.place, "combination"), text))
-    service = tuple(c.name for c in combinations if c.state == "SLS" or len(combinations) == 1)
-    if not limit.combinations and not service:
+    named = tuple(dict.fromkeys(each for name in limit.combinations for each in sets[name]))
+    lone = not generated and sum(not c.pattern for c in combinations) == 1
+    # A case that another limit names by itself is not one of the standard's combinations.
+    service = tuple(
+        c.name for c in combinations if lone or (c.state == "SLS" and (c.clause or not generated))
+    )
+    if not named and not service:
         text = "there is no SLS combination to judge this in. Add one, or name a `combination`."
         raise InputError(frame.message(limit.place, text))
-    return limit.combinations or service
+    return named or service
 
 
 def _gauges(deflections: Deflections, limit: ServiceLimit, combinations: tuple[str, ...]) -> Gauges:

@@ -6,10 +6,11 @@ span a frame, a catalogue or both. Everything is in SI.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 
-from framedesign.arrays import Array, Mask
+from framedesign.arrays import Array, Indices, Mask
 from framedesign.sections.table import SectionTable
 
 
@@ -54,6 +55,18 @@ class Forces:
     T: Array
     My: Array
     Mz: Array
+
+
+_Rows = TypeVar("_Rows", Members, Forces)
+
+
+def take_rows(record: _Rows, rows: Indices) -> _Rows:
+    """Return some rows, which may repeat."""
+    taken: dict[str, Any] = {
+        name: values.take(rows) if isinstance(values, SectionTable) else values[rows]
+        for name, values in vars(record).items()
+    }
+    return type(record)(**taken)
 
 
 @dataclass(frozen=True)
@@ -114,6 +127,10 @@ class Working:
         """Record a step and return its values."""
         self.steps.append(Step(clause, symbol, formula, np.asarray(values), dimension, applies))
         return values
+
+    def section_class(self) -> Array | None:
+        """Return each row's class, where the code has classes."""
+        return next((step.values for step in self.steps if step.symbol == "class"), None)
 
 
 Rules = Callable[[Members, Forces, Working], Verdict]

@@ -1,25 +1,36 @@
 """Each design code as the checker sees it: its rules, and what it asks of the analysis."""
 
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import partial
 
 import numpy as np
 
-from framedesign.analysis.elastic import Response
 from framedesign.analysis.setting import Setting
 from framedesign.analysis.stiffness import Stiffness
 from framedesign.codes import env1993, stress
 from framedesign.codes.aisc360.check import check_members as check_aisc360
+from framedesign.codes.bows import BOW_RATIOS, Bows
+from framedesign.codes.direct_analysis import STIFFNESS_FACTOR, InelasticStiffness
 from framedesign.codes.en1993.check import check_members as check_en1993
 from framedesign.codes.en1993.parameters import Parameters
+from framedesign.codes.global_modes import FIRST_ORDER_HOLDS
+from framedesign.codes.reanalysis import Reanalysis
 from framedesign.codes.rules import Rules
-from framedesign.errors import InputError
-from framedesign.sections.table import SectionTable
+from framedesign.errors import FrameWarning, InputError
+from framedesign.mechanics.spans import Spans
+from framedesign.model.frame import Frame
+from framedesign.model.wording import unknown
 
-# Given the response to some ULS states and each member's section, returns a better response for
-# each state (by its index in the response) that the code wants analysed again.
-Reanalysis = Callable[[Stiffness, Response, SectionTable], dict[int, Response]]
+_PARAMETERS = tuple(field.name for field in fields(Parameters))
+_GAMMAS = ("gamma_M0", "gamma_M1")
+_KEYS = {
+    "EN1993": (*_PARAMETERS, "max_class", "bow_ratios"),
+    "AISC360": ("max_class",),
+    "ENV1993": _GAMMAS,
+    "stress": ("gamma_M0",),
+}
 
 
 @dataclass(frozen=True)
@@ -29,18 +40,47 @@ class Standard:
     rules: Rules
     checks_buckling: bool = True
     stiffness_factor: float = 1.0  # on every stiffness, in ULS combinations
-    reanalysis: Reanalysis | None = None
-    # The clause that asks for a least critical factor, and that factor.
+    reanalysis: Callable[[Stiffness, Spans], Reanalysis] | None = None
+    # The clause that asks for a least critical factor of the global modes, and that factor.
     critical_factor: tuple[str, float] | None = None
 
 
 def standard_of(setting: Setting) -> Standard:
     """Return the model's code, once sure that it covers the frame."""
+    standard, frame = rules_of(setting), setting.frame
+    analysis, options = frame.model.analysis, frame.model.design
+    if options.code == "AISC360":
+        if analysis.order == 1:
+            text = (
+                "AISC360 is checked by the direct analysis method (chapter C), which needs "
+                "second-order forces. Use `order: 2`."
+            )
+            raise InputError(frame.message(("analysis", "order"), text))
+        return replace(standard, stiffness_factor=STIFFNESS_FACTOR, reanalysis=InelasticStiffness)
+    if options.code != "EN1993":
+        return standard
+    ratios = BOW_RATIOS | (options.bow_ratios or {})
+    for curve in ratios.keys() - BOW_RATIOS.keys():
+        text = unknown("curve", curve, BOW_RATIOS)
+        raise InputError(frame.message(("design", "bow_ratios", curve), text))
+    if min(ratios.values()) < 10:
+        text = "each value is the length over the bow, such as 250 for L/250."
+        raise InputError(frame.message(("design", "bow_ratios"), text))
+    if analysis.order == 1:
+        return replace(standard, critical_factor=("5.2.1 critical factor", FIRST_ORDER_HOLDS))
+    if analysis.sway_imperfection == 0:
+        return standard
+    return replace(standard, reanalysis=partial(Bows, ratios=ratios))
+
+
+def rules_of(setting: Setting) -> Standard:
+    """Return the code's rules for members, with nothing that it asks of the analysis."""
     frame, options = setting.frame, setting.frame.model.design
     for steel in (frame.steels[index] for index in np.unique(frame.steel)):
         if not steel.fy_steps:
             text = "the check needs the yield strength. Give the material a `grade` or an `fy`."
             raise InputError(frame.message(("materials", steel.name), text))
+    _require_own_keys(frame)
     if options.code == "stress":
         setting.require("Wel_y", "for its bending stress", setting.bent_about(1))
         setting.require("Wel_z", "for its bending stress", setting.bent_about(2))
@@ -51,10 +91,25 @@ def standard_of(setting: Setting) -> Standard:
         M0, M1 = options.gamma_M0 or 1.1, options.gamma_M1 or 1.1
         return Standard(partial(env1993.check_members, gamma_M0=M0, gamma_M1=M1))
     if options.code == "AISC360":
-        return Standard(check_aisc360, stiffness_factor=0.8)
-    parameters = Parameters(options.gamma_M0 or 1.0, options.gamma_M1 or 1.0)
-    least = ("5.2.1 critical factor", 10.0) if frame.model.analysis.order == 1 else None
-    return Standard(partial(check_en1993, parameters=parameters), critical_factor=least)
+        return Standard(partial(check_aisc360, max_class=options.max_class))
+    try:
+        given = Parameters(**{key: getattr(options, key) for key in options._given(*_PARAMETERS)})
+    except InputError as error:
+        raise InputError(frame.message(("design", str(error).split()[0]), str(error))) from None
+    return Standard(partial(check_en1993, parameters=given, max_class=options.max_class))
+
+
+def _require_own_keys(frame: Frame) -> None:
+    options = frame.model.design
+    for key in options._given(*_KEYS["EN1993"]):
+        if key in _KEYS[options.code]:
+            continue
+        text = f"the {options.code} rules have no {key}"
+        # Any model may give the partial factors, whichever code it is tried with.
+        if key not in _GAMMAS:
+            raise InputError(frame.message(("design", key), f"{text}. Remove it, or use EN1993."))
+        message = frame.message(("design", key), f"{text}, so it is left out.")
+        warnings.warn(message, FrameWarning, stacklevel=2)
 
 
 def _require_restrained_plane_frame(setting: Setting) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from framedesign.analysis.elastic import Response
-from framedesign.arrays import Array, Indices, any_along, ragged_range
+from framedesign.arrays import Array, Indices, any_along, ragged_range, rank_within
 from framedesign.codes.rules import Forces
 from framedesign.mechanics import polynomials
 from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST, Structure
@@ -62,6 +62,20 @@ class Parts:
         turn /= np.linalg.norm(turn, axis=2, keepdims=True)
         self._turn = np.where(self._reversed[:, None, None], -turn, turn)
         self._turned = np.flatnonzero(np.abs(self._turn - np.eye(2)).max(axis=(1, 2)) > 1e-12)
+
+    def along(self, places: Array) -> Array:
+        """Return (parts, n): where in each part's span lie its members' (members, k) `places`.
+
+        Both are distances, padded with NaN.
+        """
+        link, column = np.nonzero(np.isfinite(places[self._member]))
+        part = self._part[link]
+        distance = places[self._member[link], column]
+        x = self._at[link, 0] + np.where(self._reversed[link], -distance, distance)
+        rank = rank_within(part, -x)
+        result = np.full((len(self.lead), rank.max(initial=-1) + 1), np.nan)
+        result[part, rank] = np.maximum(x, 0.0)
+        return result
 
     def rows(self, response: Response, states: Indices, sections: SectionTable) -> list[Rows]:
         """Return the forces under `states`, in blocks of parts with about as many stations.

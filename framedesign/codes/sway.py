@@ -10,6 +10,7 @@ from framedesign.analysis.elastic import analyse
 from framedesign.analysis.setting import Setting
 from framedesign.analysis.stiffness import Stiffness
 from framedesign.arrays import Array, Indices
+from framedesign.codes.lengths import UPRIGHT
 from framedesign.mechanics.builder import ELONGATION
 from framedesign.mechanics.loads import Loads
 from framedesign.mechanics.members import Properties
@@ -17,7 +18,6 @@ from framedesign.mechanics.spans import Spans
 from framedesign.model.frame import LoadCombination
 
 _DIRECTIONS = {"+X": (1.0, 0.0), "-X": (-1.0, 0.0), "+Y": (0.0, 1.0), "-Y": (0.0, -1.0)}
-_UPRIGHT = np.cos(np.radians(20))  # what is steeper counts as a column
 _IN_ROW = 0.1  # m
 
 
@@ -72,7 +72,7 @@ def _code_tilts(setting: Setting, loads: Loads, directions: Array) -> Array:
     code, frame = setting.frame.model.design.code, setting.frame
     if code == "AISC360":  # C2.2b
         return np.full(len(loads), 0.002)
-    columns = np.flatnonzero(np.abs(frame.axes[:, 0, 2]) > _UPRIGHT)
+    columns = np.flatnonzero(np.abs(frame.axes[:, 0, 2]) > UPRIGHT)
     in_row = _columns_in_a_row(setting, loads, directions, columns)
     if code == "ENV1993":  # 5.2.4.3
         storeys = _storeys(setting, columns)

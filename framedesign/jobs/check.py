@@ -2,37 +2,59 @@
 
 import warnings
 
+import numpy as np
+
 from framedesign.analysis.buckling import buckling_modes
+from framedesign.analysis.elastic import BucklingError
 from framedesign.analysis.setting import Setting
 from framedesign.codes.checker import Assessment, Checker
 from framedesign.codes.findings import refusals
+from framedesign.codes.global_modes import FIRST_ORDER_HOLDS
 from framedesign.codes.standards import standard_of
 from framedesign.errors import FrameWarning, InputError
 from framedesign.jobs.elastic import warn_of_large_turns
 from framedesign.jobs.preparation import ModelLike, one_thread, prepare
+from framedesign.model.context import look_up, numbered
 from framedesign.output.check import CheckResult
-
-_FIRST_ORDER_HOLDS = 10.0  # EN 1993-1-1, 5.2.1(3)
 
 
 @one_thread
-def check(model: ModelLike, *, order: int | None = None, code: str | None = None) -> CheckResult:
+def check(
+    model: ModelLike,
+    *,
+    order: int | None = None,
+    code: str | None = None,
+    member: str | None = None,
+) -> CheckResult:
     """Check the present sections against the model's code and limits.
 
     Args:
         model: A model, or the path of a model file.
         order: 1 or 2, in place of the model's `analysis.order`.
         code: In place of the model's `design.code`.
+        member: A member whose every step is to be shown, in the result's text and `steps`.
 
     Raises:
         InputError: The model is wrong, or the code does not cover a member.
         UnstableError: The frame is a mechanism, or buckles in second order.
     """
     setting = Setting(prepare(model, {"analysis.order": order, "design.code": code}))
-    checker = Checker(setting, standard_of(setting))
-    assessment = checker.assess(setting.sections())
+    frame, standard = setting.frame, standard_of(setting)
+    if member is not None:
+        index = look_up(
+            frame.model, ("members",), "member", str(member), numbered(frame.model.members)
+        )
+    checker = Checker(setting, standard)
+    try:
+        assessment = checker.assess(setting.sections())
+    except BucklingError as error:
+        if standard.stiffness_factor == 1:
+            raise
+        text = f"{error} That factor is for the full stiffness; AISC 360, C2.3 takes 0.8 τb of it."
+        raise BucklingError(text, error.state) from None
     require_covered(checker, assessment)
-    return report(checker, assessment)
+    result = report(checker, assessment)
+    return result if member is None else result._with_working(checker, assessment, index)
 
 
 def require_covered(checker: Checker, assessment: Assessment) -> None:
@@ -48,9 +70,38 @@ def report(checker: Checker, assessment: Assessment) -> CheckResult:
     """Return the result of a check, with warnings of what it rests on."""
     for batch in assessment.batches:
         warn_of_large_turns(batch.response)
-    if checker.order == 1 and not checker.least_critical_factor:
+    if checker.order == 1 and checker.least_critical_factor <= assessment.critical_factor:
         _warn_if_second_order_matters(checker, assessment)
+    if checker.order == 2 and checker.setting.frame.model.design.code in ("EN1993", "AISC360"):
+        _warn_of_sway_without_tilt(checker, assessment)
     return CheckResult._of(checker, assessment)
+
+
+def _warn_of_sway_without_tilt(checker: Checker, assessment: Assessment) -> None:
+    """Warn where only an imperfection would bring out sway buckling, and no state has one."""
+    frame, tilts = checker.setting.frame, np.abs(checker.states.tilts)
+    if checker.standard is None:
+        return
+    for along in range(1 if frame.plane else 2):
+        if (tilts[:, along] > 0.5 * tilts.max(axis=1)).any():
+            continue
+        states = (
+            checker.states.loads.names[state]
+            for batch in assessment.batches
+            for index, state in enumerate(batch.states)
+            if checker.ultimate[state]
+            and checker.global_modes.sensitive(batch.response, index, along)
+        )
+        if (name := next(states, None)) is not None:
+            way = "XY"[along]
+            remedy = f"Add a combination with horizontal loads along {way}, or with none"
+            text = (
+                f"the frame is sensitive to sway along {way} under {name}, but no combination tilts "
+                "it that way, so its members' own lengths overstate their strength. "
+                f"{remedy if tilts.any() else 'Set this to `code`'}."
+            )
+            message = frame.message(("analysis", "sway_imperfection"), text)
+            warnings.warn(message, FrameWarning, stacklevel=2)
 
 
 def _warn_if_second_order_matters(checker: Checker, assessment: Assessment) -> None:
@@ -61,9 +112,11 @@ def _warn_if_second_order_matters(checker: Checker, assessment: Assessment) -> N
         if checker.ultimate[state]
         for factor in buckling_modes(checker.stiffness, batch.response, index, 1).factors
     ]
-    if factors and min(factors)[0] < _FIRST_ORDER_HOLDS:
+    if factors and min(factors)[0] < FIRST_ORDER_HOLDS:
         factor, name = min(factors)
         effect = "the frame buckles before it carries its load" if factor <= 1 else "they matter"
+        if factor > 1 and checker.standard and checker.standard.critical_factor:
+            effect = "they matter within members, where only the rules of 6.3 allow for them"
         text = (
             f"first order leaves out second-order effects, but the critical factor under {name} is "
             f"only {factor:.2f}, so {effect}. Use `order: 2`."

@@ -84,7 +84,7 @@ class PointLoads:
 
 @dataclass(frozen=True)
 class LoadCase:
-    """The loads of one case."""
+    """The loads of one case. A case with `pattern` is several of these, under its one name."""
 
     name: str
     kind: str | None
@@ -95,6 +95,7 @@ class LoadCase:
     point: PointLoads
     # (members, 3): the uniform change, then the +y face less the -y face, then the same for z.
     temperature: Array
+    absent_in: tuple[str, ...] = ()  # the patterns that leave these loads out
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,9 @@ class LoadCombination:
     name: str
     state: Literal["ULS", "SLS"]
     factors: Array
+    family: str = ""  # a name that stands for this combination and others
+    clause: str = ""  # of the standard that generated it
+    pattern: str = ""  # the spans that patterned cases load, if not all
 
 
 @dataclass(frozen=True)
@@ -145,6 +149,8 @@ class Frame:
     buckling_length_y: Array
     buckling_length_z: Array
     ltb_length: Array
+    ltb_restraints: Array  # (members, n): distances from the start node, padded with NaN
+    load_height: Array  # (members, 2): along local z, a share of the depth plus a length
 
     groups: tuple[MemberGroup, ...]  # each has at least one member
     steels: tuple[Steel, ...]

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
+from framedesign.model.combination_keys import Psi
 from framedesign.model.frame import ACTIONS, FREEDOMS
 from framedesign.model.parts import (
     QUANTITY_SCHEMA,
@@ -18,6 +19,7 @@ from framedesign.model.parts import (
     KeyFault,
     Length,
     Moment,
+    Name,
     Named,
     Names,
     Number,
@@ -25,11 +27,13 @@ from framedesign.model.parts import (
     each,
     is_list,
     measured,
+    name,
     one_of,
     quantity,
 )
 
-Kind = Literal["permanent", "imposed", "snow", "wind", "seismic"]
+Kind = Literal["permanent", "imposed", "snow", "wind", "seismic", "temperature"]
+Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
 Axes = Literal["global", "projected", "local"]
 State = Literal["ULS", "SLS"]
 INTENSITIES = ("qx", "qy", "qz")
@@ -171,6 +175,15 @@ Load = Annotated[
 ]
 
 
+def _exclusive(value: Any) -> bool | str:
+    word = str(value).strip().casefold()
+    flags = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    return flags[word] if word in flags else name(value)
+
+
+Exclusive = Annotated[bool | str, Checked(_exclusive, {"type": ["boolean", "string", "number"]})]
+
+
 class Case(Part):
     """Loads that act together."""
 
@@ -180,6 +193,29 @@ class Case(Part):
     """Whether the members' own weight belongs to this case."""
     loads: tuple[Load, ...] = ()
     """The loads on nodes and members."""
+    category: Annotated[Category, one_of(Category)] | None = None
+    """Of an imposed load, A (the default) to H for roofs. Of snow, high for a site above 1000 m."""
+    psi: Psi | None = None
+    """[ψ0, ψ1, ψ2], in place of the category's."""
+    exclusive: Exclusive | None = None
+    """Cases with one label never act together. true labels a case by its kind, as wind and
+    seismic cases are by default."""
+    source: Name | None = None
+    """Permanent cases of different sources are favourable or unfavourable each by itself."""
+    pattern: Flag = False
+    """Whether the case also acts on alternate and on adjacent spans alone."""
+
+    @model_validator(mode="after")
+    def _keys_suit_the_kind(self) -> Self:
+        if self.category and self.kind != ("snow" if self.category == "high" else "imposed"):
+            raise KeyFault("A to H go with `kind: imposed`, and high with `kind: snow`", "category")
+        if self.source is not None and self.kind != "permanent":
+            raise KeyFault("only a case of `kind: permanent` has a source; remove it", "source")
+        if self.psi and self.kind in ("permanent", "seismic"):
+            raise KeyFault(f"a {self.kind} case has no ψ; remove it", "psi")
+        if self.exclusive and self.kind == "permanent":
+            raise KeyFault("a permanent case always acts; remove `exclusive`", "exclusive")
+        return self
 
 
 class Combination(Part):

@@ -8,10 +8,12 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, Mask
 from framedesign.model.context import MemberFinder, look_up, numbered, placed, refuse, warn
+from framedesign.model.design_keys import LOAD_HEIGHTS
 from framedesign.model.frame import (
     FREEDOMS,
     PLANE_FREEDOMS,
     Frame,
+    LoadCase,
     LoadCombination,
     MemberGroup,
     ServiceLimit,
@@ -20,6 +22,7 @@ from framedesign.model.geometry import check_joints, coordinates, member_axes
 from framedesign.model.limits import ratio_of
 from framedesign.model.load_cases import resolve_cases
 from framedesign.model.parts import listed
+from framedesign.model.patterns import split_patterned
 from framedesign.model.schema import Joint, Model
 from framedesign.model.steels import resolve_steels
 from framedesign.model.structure import SUPPORTS, spring_dimension
@@ -38,6 +41,7 @@ def resolve(model: Model) -> Frame:
     groups, group = _groups(model)
     pinned, joint_stiffness, joint_strength = _joints(model)
     restrained = _inherited(model, "restrained")
+    places_own = [member.ltb_restraints is not None for member in model.members.values()]
     frame = Frame(
         model=model,
         plane=plane,
@@ -57,16 +61,19 @@ def resolve(model: Model) -> Frame:
         restrained=np.array([model.design.restrained if r is None else r for r in restrained]),
         buckling_length_y=_design_length(model, "buckling_length_y"),
         buckling_length_z=_design_length(model, "buckling_length_z"),
-        ltb_length=_design_length(model, "ltb_length"),
+        ltb_length=np.where(places_own, math.nan, _design_length(model, "ltb_length")),
+        ltb_restraints=_restraints(model, lengths),
+        load_height=_load_heights(model, axes),
         groups=groups,
         steels=resolve_steels(model),
         cases=(),
-        combinations=_combinations(model),
+        combinations=(),
         limits=(),
     )
     finder = MemberFinder(model)
+    cases = split_patterned(frame, resolve_cases(frame, finder))
     frame = dataclasses.replace(
-        frame, cases=resolve_cases(frame, finder), limits=_limits(model, finder)
+        frame, cases=cases, combinations=_combinations(model, cases), limits=_limits(model, finder)
     )
     _check_plastic_names(model)
     check_joints(model, xyz, ends, lengths)
@@ -152,6 +159,34 @@ def _design_length(model: Model, key: str) -> Array:
     return np.array([model.units.si(value, "length", math.nan) for value in _inherited(model, key)])
 
 
+def _restraints(model: Model, lengths: Array) -> Array:
+    found = []
+    for (name, member), length in zip(model.members.items(), lengths.tolist(), strict=True):
+        own = member.group is None or member._given("ltb_length", "ltb_restraints")
+        keys = member if own else model.groups[str(member.group)]
+        found.append([model.units.si(x, "length") for x in keys.ltb_restraints or ()])
+        if max(found[-1], default=0.0) > length * 1.001:
+            place = ("members", name) if own else ("groups", str(member.group))
+            size = f"{length / model.units.scale('length'):g} {model.units.length}"
+            text = f"member {name!r} is only {size} long; measure from its start node"
+            refuse(model, (*place, "ltb_restraints"), text)
+    width = max(map(len, found))
+    padded = np.array([row + [math.nan] * (width - len(row)) for row in found])
+    return np.minimum(padded, lengths[:, None])
+
+
+def _load_heights(model: Model, axes: Array) -> Array:
+    heights = np.zeros((len(axes), 2))
+    for member, own in enumerate(_inherited(model, "load_height")):
+        height = model.design.load_height if own is None else own
+        if height in LOAD_HEIGHTS:
+            heights[member, 0] = LOAD_HEIGHTS[str(height)]
+        elif height:
+            heights[member, 1] = model.units.si(height, "length")
+    # The top stays on top where a member is rolled over.
+    return np.where(axes[:, 2, 2:] < -0.01, -heights, heights)
+
+
 def _member_steels(model: Model) -> Indices:
     materials = numbered(model.materials)
     for name, group in model.groups.items():
@@ -184,17 +219,21 @@ def _joints(model: Model) -> tuple[Mask, Array, Array]:
     return pinned, stiffness, strength
 
 
-def _combinations(model: Model) -> tuple[LoadCombination, ...]:
+def _combinations(model: Model, parts: tuple[LoadCase, ...]) -> tuple[LoadCombination, ...]:
     if isinstance(model.combinations, str):
         return ()
+    if model.design.combinations is not None:
+        text = "these keys steer generated combinations; set `combinations: EN1990` or `ASCE7`"
+        refuse(model, ("design", "combinations"), text)
     cases = numbered(model.cases)
+    of_part = [cases[part.name] for part in parts]
     combinations = []
     for name, combination in model.combinations.items():
         factors = np.zeros(len(cases))
         for case, factor in combination.factors.items():
             place = ("combinations", name, "factors", case)
             factors[look_up(model, place, "case", case, cases)] = factor
-        combinations.append(LoadCombination(name, combination.state, factors))
+        combinations.append(LoadCombination(name, combination.state, factors[of_part]))
     used = {case for combination in model.combinations.values() for case in combination.factors}
     used.update(model.plastic.domain if isinstance(model.plastic.domain, dict) else ())
     if combinations and (unused := [case for case in cases if case not in used]):

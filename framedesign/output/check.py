@@ -1,20 +1,27 @@
 """The result of `check`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from framedesign.codes.calculation import Sheet, sheets_of
 from framedesign.codes.checker import PASSES, Assessment, Checker
-from framedesign.codes.findings import LimitFindings, limit_findings, member_findings
+from framedesign.codes.findings import (
+    LimitFindings,
+    first_greatest,
+    limit_findings,
+    member_findings,
+)
 from framedesign.model.schema import Model
+from framedesign.output.combinations import formula
 from framedesign.output.result import Result
-from framedesign.output.tables import columns_of, data_frame, ratio, text_table, unit_names
+from framedesign.output.tables import columns_of, data_frame, plain, ratio, text_table, unit_names
+from framedesign.output.working import STEP, Row, sheet_text, step_rows
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Row = dict[str, Any]
 _RULE = ("utilisation", "clause", "rule", "combination", "position")
 _LIMIT = (
     *("kind", "clause", "utilisation", "value", "allowed", "combination"),
@@ -22,6 +29,17 @@ _LIMIT = (
 )
 _GROUP = ("group", "section", "mass_kg", "utilisation", "clause", "rule", "member", "combination")
 _MOST_ROWS = 40
+_NEGLIGIBLE = 1e-9
+_WORTH_SHOWING = 0.5  # of the member's utilisation
+_DETAILS = "joints, holes, webs under point loads, the restraints, fatigue, fire and seismic rules"
+
+
+@dataclass(frozen=True)
+class _Working:
+    """The steps of one member's check: a combination's name, a heading and a sheet for each."""
+
+    member: str
+    sheets: list[tuple[str, str, Sheet]]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,10 +58,13 @@ class CheckResult(Result):
     _members: list[Row]  # each with its `checks`
     _limits: list[Row]
     _groups: list[Row]
+    _scope: str
+    _formulas: dict[str, str]  # of generated combinations
+    _working: _Working | None = None
 
     @classmethod
     def _of(cls, checker: Checker, assessment: Assessment) -> Self:
-        members = _member_rows(checker, assessment)
+        members = member_rows(checker, assessment)
         findings = limit_findings(checker, assessment)
         limits = [
             _limit_row(checker, f, int((f.moved / f.gauges.allowed).argmax())) for f in findings
@@ -57,13 +78,43 @@ class CheckResult(Result):
             members,
             limits,
             _group_rows(checker, assessment, members, findings),
+            scope_of(checker),
+            {
+                c.name: formula(checker.setting.frame, c)
+                for c in checker.states.combinations
+                if c.clause
+            },
         )
+
+    def _with_working(self, checker: Checker, assessment: Assessment, member: int) -> Self:
+        frame, states, sheets = checker.setting.frame, checker.states, []
+        for sheet in sheets_of(checker, assessment, member):
+            combination, tilt = states.combinations[sheet.state], states.tilts[sheet.state]
+            heading = f"Under {combination.name} = {formula(frame, combination)}"
+            if tilt.any():
+                way = states.directions[sheet.state] or "the horizontal loads"
+                heading += f", with a tilt of 1/{1 / np.linalg.norm(tilt):.0f} along {way}"
+            sheets.append((combination.name, f"{heading}.", sheet))
+        return replace(self, _working=_Working(frame.member_names[member], sheets))
+
+    @property
+    def steps(self) -> "pd.DataFrame":
+        """Each step of the check of the `member` that was asked for; empty if none was."""
+        return data_frame(columns_of(self._steps(), ("sheet", *STEP)))
+
+    def _steps(self) -> list[Row]:
+        sheets = self._working.sheets if self._working else []
+        return [
+            {**row, "sheet": index}
+            for index, (name, _, sheet) in enumerate(sheets)
+            for row in step_rows(sheet, name, self._model.units)
+        ]
 
     @property
     def members(self) -> "pd.DataFrame":
         """Each member's section and its governing rule."""
         return data_frame(
-            columns_of(self._members, ("member", "group", "section", *_RULE)), "member"
+            columns_of(self._members, ("member", "group", "section", "class", *_RULE)), "member"
         )
 
     @property
@@ -83,6 +134,9 @@ class CheckResult(Result):
         return data_frame(columns_of(self._groups, _GROUP), "group")
 
     def to_dict(self) -> dict[str, Any]:
+        working = (
+            {"member": self._working.member, "steps": self._steps()} if self._working else None
+        )
         return {
             "ok": self.ok,
             "mass_kg": self.mass_kg,
@@ -93,6 +147,8 @@ class CheckResult(Result):
             "members": {row["member"]: _without(row, "member") for row in self._members},
             "limits": [dict(row) for row in self._limits],
             "groups": {row["group"]: _without(row, "group") for row in self._groups},
+            "scope": self._scope,
+            **({"working": working} if working else {}),
         }
 
     def _limits_text(self) -> list[str]:
@@ -117,37 +173,108 @@ class CheckResult(Result):
             f"{verdict}: greatest utilisation {ratio(self.utilisation)}, mass {self.mass_kg:.1f} kg "
             f"({self._basis()}; lengths in {self._model.units.length})"
         )
-        table = text_table(columns_of(rows, ("member", "section", *_RULE)), _MOST_ROWS)
-        return "\n\n".join([table, *self._limits_text(), summary])
+        if self._working:
+            return "\n\n".join(
+                [*self._working_text(self._working), f"{self._scope}\nThe frame {summary}"]
+            )
+        classed = ["class"] if any(row["class"] for row in rows) else []
+        table = text_table(columns_of(rows, ("member", "section", *classed, *_RULE)), _MOST_ROWS)
+        legend = self._legend([*rows[:_MOST_ROWS], *self._limits])
+        return "\n\n".join([table, *self._limits_text(), *legend, f"{self._scope}\n{summary}"])
+
+    def _legend(self, rows: list[Row]) -> list[str]:
+        """Return what the generated combinations of `rows` stand for."""
+        named = {row["combination"] for row in rows}
+        lines = [
+            plain(f"{name} = {loads}") for name, loads in self._formulas.items() if name in named
+        ]
+        return ["\n".join(lines)] if lines else []
+
+    def _working_text(self, working: _Working) -> list[str]:
+        row = next(row for row in self._members if row["member"] == working.member)
+        title = plain(f"Member {working.member}, {row['section']} ({self._basis()})")
+        if not working.sheets:
+            return [f"{title}: there is no ULS combination to check it under."]
+        first, units = working.sheets[0][2], self._model.units
+        parts = [
+            sheet_text(sheet, heading, units, None if sheet is first else first)
+            for _, heading, sheet in working.sheets
+            if sheet is first or sheet.governs >= _WORTH_SHOWING * first.utilisation
+        ]
+        if (left := len(working.sheets) - len(parts)) > 0:
+            parts.append(
+                f"{left} more state(s) govern only lightly used rules; --json has their steps."
+            )
+        table = text_table(columns_of(row["checks"], _RULE))
+        verdict = "passes" if row["utilisation"] <= PASSES else "fails"
+        outcome = (
+            f"The member {verdict}: {ratio(row['utilisation'])} by {row['clause']}, {row['rule']}."
+        )
+        return [title, *parts, table, *self._legend(row["checks"]), outcome]
+
+
+def scope_of(checker: Checker) -> str:
+    """Return one line on what the check leaves to the engineer."""
+    frame, standard = checker.setting.frame, checker.standard
+    if standard is None:
+        return "Not checked: the strength of members."
+    if not standard.checks_buckling:
+        return f"Not checked: buckling, shear, torsion, {_DETAILS}."
+    assumed, free = [], ~frame.restrained
+    centred = (
+        free
+        & checker.setting.cases.applied.diagrams[:, 4].any(axis=(0, 2))[
+            checker.setting.cases.pieces.first
+        ]
+    )
+    if (centred & ~frame.load_height.any(axis=1)).any():
+        assumed.append("loads act at the shear centre (see `load_height`)")
+    if frame.plane and free.any():
+        assumed.append("each span's ends are held out of plane")
+    if not free.all():
+        assumed.append("`restrained` members cannot buckle sideways")
+    return f"Not checked: {_DETAILS}." + (f" Assumed: {'; '.join(assumed)}." if assumed else "")
 
 
 def _without(row: Row, key: str) -> Row:
     return {name: value for name, value in row.items() if name != key}
 
 
-def _member_rows(checker: Checker, assessment: Assessment) -> list[Row]:
+def member_rows(checker: Checker, assessment: Assessment) -> list[Row]:
+    """Return each member's governing rule, its class under that rule's forces, and its `checks`."""
     frame, found = checker.setting.frame, member_findings(checker, assessment)
     checks: list[list[Row]] = [[] for _ in frame.member_names]
+    governing: list[Row] = [dict.fromkeys(("class", *_RULE)) for _ in frame.member_names]
     if found:
         names = checker.states.loads.names
         positions = found.position / frame.model.units.scale("length")
-        applies = (found.values > 0) | (
-            np.arange(len(found.values))[:, None] == found.values.argmax(0)
+        first = first_greatest(found.values)
+        at = np.nonzero(
+            (found.values > _NEGLIGIBLE) | (np.arange(len(found.values))[:, None] == first)
         )
-        at = np.nonzero(applies)
         columns = (*at, found.values[at], found.state[at], positions[at])
+        greatest = found.values.max(axis=0).tolist()
         for rule, member, value, state, x in zip(*(c.tolist() for c in columns), strict=True):
             row = (value, found.clauses[rule], found.titles[rule], names[state], x)
             checks[member].append(dict(zip(_RULE, row, strict=True)))
+            if rule == first[member]:
+                section_class = int(found.section_class[rule, member]) or None
+                governing[member] = {
+                    "class": section_class,
+                    **checks[member][-1],
+                    "utilisation": greatest[member],
+                }
     return [
         {
             "member": name,
             "group": frame.groups[group].name if frame.groups[group].declared else None,
             "section": assessment.sections.names[group],
-            **max(rows, key=lambda row: row["utilisation"], default=dict.fromkeys(_RULE)),
+            **worst,
             "checks": rows,
         }
-        for name, group, rows in zip(frame.member_names, frame.group, checks, strict=True)
+        for name, group, worst, rows in zip(
+            frame.member_names, frame.group, governing, checks, strict=True
+        )
     ]
 
 

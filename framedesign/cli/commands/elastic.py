@@ -1,4 +1,4 @@
-"""`check`, `analyse` and `buckling`."""
+"""`check`, `analyse`, `buckling` and `combinations`."""
 
 import argparse
 
@@ -9,9 +9,11 @@ def add_commands(commands: Commands) -> None:
     checking = model_command(commands, "check", _check, "check the present sections")
     add_order(checking)
     add_code(checking)
+    checking.add_argument("--member", metavar="M", help="show each step of this member's check")
     add_order(model_command(commands, "analyse", _analyse, "find displacements and forces"))
     buckling = model_command(commands, "buckling", _buckling, "find critical factors and modes")
     buckling.add_argument("--modes", type=int, default=3, metavar="N", help="how many (default 3)")
+    model_command(commands, "combinations", _combinations, "list the load combinations")
 
 
 def _analyse(options: argparse.Namespace) -> int:
@@ -28,9 +30,16 @@ def _buckling(options: argparse.Namespace) -> int:
     return 0
 
 
+def _combinations(options: argparse.Namespace) -> int:
+    from framedesign.jobs.combinations import combinations
+
+    show(combinations(options.file), options)
+    return 0
+
+
 def _check(options: argparse.Namespace) -> int:
     from framedesign.jobs.check import check
 
-    result = check(options.file, order=options.order, code=options.code)
+    result = check(options.file, order=options.order, code=options.code, member=options.member)
     show(result, options)
     return 0 if result.ok else 1
