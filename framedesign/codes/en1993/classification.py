@@ -82,9 +82,11 @@ def classify(
     n = -N / (s.A[:, None] * fy)
     my, mz = My / (s.Wel_y[:, None] * fy), Mz / (s.Wel_z[:, None] * fy)
 
-    # Bending about a box's other axis pushes one of its two walls as an axial force would.
-    push = -N / plates.webs[:, None] + box * Mz / (b - tw)
-    alpha, psi = _stress_shape(push / (web * tw * fy), n, n + box * mz, my * (web / h))
+    push, uniform = N / -plates.webs[:, None], n
+    if box.any():
+        # Bending about a box's other axis pushes one of its two walls as an axial force would.
+        push, uniform = push + box * Mz / (b - tw), n + box * mz
+    alpha, psi = _stress_shape(push / (web * tw * fy), n, uniform, my * (web / h))
     web_limits = _internal_limits(alpha, psi) * epsilon
     flange_limits = _OUTSTAND * epsilon
     if box.any():

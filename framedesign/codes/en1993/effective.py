@@ -12,6 +12,7 @@ from framedesign.codes.en1993.plates import Plates
 from framedesign.codes.rules import Working
 
 _CLAUSE = "EN 1993-1-5 4.4"
+_WHOLE_IN_BENDING = 121  # c / (t ε) up to which ρ = 1 at ψ = -1
 
 
 @dataclass(frozen=True)
@@ -34,18 +35,22 @@ def effective_properties(plates: Plates, working: Working) -> Effective:
         return Effective(s.A, np.zeros(len(s)), s.Wel_y, s.Wel_z)
 
     rho_web = np.where(slender, _internal(web, 1.0, 4.0), 1)
-    rho_flange = np.where(box, _internal(flange, 1.0, 4.0), _outstand(flange, 0.43))
+    rho_flange = _outstand(flange, 0.43)
+    if box.any():
+        rho_flange = np.where(box, _internal(flange, 1.0, 4.0), rho_flange)
     rho_flange = np.where(slender, rho_flange, 1)
     one_web = (1 - rho_web) * plates.web * s.tw
     one_flange = (1 - rho_flange) * plates.flange * s.tf * (1 + plates.is_open)
     area = s.A - plates.webs * one_web - 2 * one_flange
 
-    about_y = _bent(s.A, s.Iy, s.h, one_flange, s.tf, plates.web, plates.webs * s.tw, web)
-    about_z = _tips_lost(plates, flange)
-    if box.any():
-        walls = _bent(s.A, s.Iz, s.b, one_web, s.tw, plates.flange, 2 * s.tf, flange)
-        about_z = np.where(box, walls, about_z)
-    Wy, Wz = s.Wel_y * np.where(slender, about_y, 1), s.Wel_z * np.where(slender, about_z, 1)
+    Wy, Wz = s.Wel_y, s.Wel_z
+    if (slender & (box | (rho_flange < 1) | (web > _WHOLE_IN_BENDING))).any():
+        about_y = _bent(s.A, s.Iy, s.h, one_flange, s.tf, plates.web, plates.webs * s.tw, web)
+        about_z = _tips_lost(plates, flange)
+        if box.any():
+            walls = _bent(s.A, s.Iz, s.b, one_web, s.tw, plates.flange, 2 * s.tf, flange)
+            about_z = np.where(box, walls, about_z)
+        Wy, Wz = Wy * np.where(slender, about_y, 1), Wz * np.where(slender, about_z, 1)
 
     note = working.note
     note(_CLAUSE, "λp web", "c / (28.4 tw ε √4), in compression", web / 56.8, "", slender)

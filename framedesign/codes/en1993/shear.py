@@ -83,11 +83,16 @@ def check_shear(
         along_y = np.minimum(along_y / left, along_y + ceiling)
         rho_torsion = 1 - np.sqrt(1 - spent**2)
 
-    buckling_z = _buckling(plates, "z", hw, s.tw, Vz, flow, working, parameters)
-    bw = (s.b - 2 * s.tw) * plates.box
-    buckling_y = _buckling(plates, "y", bw, s.tf, Vy, flow, working, parameters)
-    rho_web = np.maximum(ramp(2 * np.maximum(along_z, buckling_z) - 1) ** 2, rho_torsion)
-    rho_flange = np.maximum(ramp(2 * np.maximum(along_y, buckling_y) - 1) ** 2, rho_torsion)
+    buckling = _buckling(plates, "z", hw, s.tw, Vz, flow, working, parameters)
+    in_web, in_flanges = np.maximum(along_z, buckling), along_y
+    if plates.box.any():
+        bw = (s.b - 2 * s.tw) * plates.box
+        buckling_y = _buckling(plates, "y", bw, s.tf, Vy, flow, working, parameters)
+        in_flanges, buckling = np.maximum(along_y, buckling_y), np.maximum(buckling, buckling_y)
+    rho_web, rho_flange = (
+        np.maximum(ramp(2 * ratio - 1) ** 2, rho_torsion) if (ratio > 0.5).any() else rho_torsion
+        for ratio in (in_web, in_flanges)
+    )
     if tube.any():
         rho_flange = np.where(tube[:, None], rho_web, rho_flange)
     formula = (
@@ -100,7 +105,7 @@ def check_shear(
         Utilisation("6.2.6", "shear along z", along_z),
         Utilisation("6.2.6", "shear along y", along_y),
         Utilisation("6.2.7", "torsion", torsion),
-        Utilisation(_BUCKLING, "shear buckling", np.maximum(buckling_z, buckling_y)),
+        Utilisation(_BUCKLING, "shear buckling", buckling),
     ]
     return Shear(utilisations, Avz, rho_web, rho_flange)
 

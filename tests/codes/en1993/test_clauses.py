@@ -177,6 +177,21 @@ def test_effective_modulus_of_a_girder_against_strips():
     )
 
 
+@pytest.mark.parametrize(
+    ("section", "expected"),
+    [
+        (box(400, 200, 5), [38.81, 611.0, 282.5]),
+        (box(300, 300, 6), [55.03, 585.4, 585.4]),
+        (i_section(1200, 400, 8, 12), [101.51, 5668.1, 497.5]),
+        (i_section(1500, 300, 8, 30), [207.91, 14356.4, 900.4]),
+    ],
+)
+def test_effective_properties_by_an_independent_program(section, expected):
+    """Aeff in cm² and Weff in cm³, from the effective widths of the metku package, 0.1.35."""
+    found = to_en1993(members(section, 1), forces(1, N=-1))
+    assert [found["Aeff"], found["Weff,y"], found["Weff,z"]] == near(expected)
+
+
 def test_shear_buckling_and_eq_7_1_of_en_1993_1_5():
     hw, tw, fy = 750, 10, 235
     Vb = 0.83 / (hw / (86.4 * tw)) * hw * tw * fy / 3**0.5 / 1e3
