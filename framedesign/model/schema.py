@@ -1,15 +1,17 @@
 """The model: a frozen, validated mirror of the model file."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Discriminator, Field, PrivateAttr, Tag
+from pydantic import Discriminator, Field, PrivateAttr, Tag, model_validator
 
 from framedesign.errors import InputError
 from framedesign.files import FilePath
 from framedesign.model.analysis_keys import Analysis
 from framedesign.model.design_keys import Design
 from framedesign.model.frame import Place
+from framedesign.model.inelastic_keys import InelasticOnlyWarning, Pushover, Seismic, Share
 from framedesign.model.limits import Limit
 from framedesign.model.loads import Case, Combination, MemberLoad, NodeLoad
 from framedesign.model.parts import TAG, Name, Named, NameList, Part, Text, one_of, plain
@@ -44,7 +46,9 @@ __all__ = [
     "Model",
     "NodeLoad",
     "Plastic",
+    "Pushover",
     "Section",
+    "Seismic",
     "Units",
 ]
 
@@ -93,8 +97,31 @@ class Model(Part):
     """The design rules."""
     plastic: Plastic = Field(default_factory=Plastic)
     """Limit and shakedown theory."""
+    pushover: Pushover = Field(default_factory=Pushover)
+    """How the frame is followed to collapse."""
+    mass: Named[Share] = Field(default_factory=dict)
+    """For `modes` and `seismic`: the factor on each case whose weight is mass."""
+    seismic: Seismic | None = None
+    """The earthquake of the `seismic` job."""
 
     _source: Source = PrivateAttr(default_factory=Source)
+
+    @model_validator(mode="after")
+    def _says_what_other_jobs_leave_out(self) -> Self:
+        ends = (e for m in self.members.values() if m.ends for e in (m.ends.start, m.ends.end))
+        if any(isinstance(end, Joint) and end.shape is not None for end in ends):
+            text = (
+                "only `pushover` and `seismic` follow a joint's `shape`. The other jobs take its "
+                "initial stiffness and its ultimate moment, which overrate it."
+            )
+            warnings.warn(text, InelasticOnlyWarning, stacklevel=2)
+        if self.seismic is not None:
+            text = (
+                "only the `seismic` job applies the earthquake of the `seismic` key. The other "
+                "jobs see just the loads under `cases`."
+            )
+            warnings.warn(text, InelasticOnlyWarning, stacklevel=2)
+        return self
 
     @classmethod
     def _read(cls, data: object, source: Source) -> Self:

@@ -214,6 +214,16 @@ class Joint(Part):
     """The moment per radian; rigid if not given."""
     strength: Capacity | None = None
     """The moment that the joint can carry; the member's own if not given."""
+    shape: Annotated[float, measured("number", "positive")] | None = None
+    """The n of Kishi and Chen's power law, which bends from `stiffness` toward `strength`."""
+
+    @model_validator(mode="after")
+    def _has_a_curve(self) -> Self:
+        if self.shape is not None and len(self._given("stiffness", "strength")) < 2:
+            raise KeyFault("the power law needs `stiffness` and `strength` too; give both", "shape")
+        if self.shape is not None and not 0.2 <= self.shape <= 100:
+            raise KeyFault("give a shape from 0.2 to 100, such as 1.5", "shape")
+        return self
 
 
 End = Annotated[

@@ -1,0 +1,217 @@
+"""What `pushover` and `seismic` share: the members' strengths, and what is read off a path."""
+
+import warnings
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from framedesign.analysis import elastic
+from framedesign.analysis.inelastic.assembly import Members, Run, push
+from framedesign.analysis.inelastic.path import Path, Stop
+from framedesign.analysis.inelastic.surfaces import Facets, OrbisonHull, YieldSurface
+from framedesign.analysis.setting import Setting
+from framedesign.arrays import Array, Mask
+from framedesign.codes.inelastic_bows import equivalent_bows
+from framedesign.codes.local_buckling import hinge_classes
+from framedesign.errors import FrameWarning, InputError
+from framedesign.formulations import semi_rigid
+from framedesign.formulations.yield_surfaces import surface_named
+from framedesign.jobs.preparation import ModelLike, prepare
+from framedesign.mechanics.loads import Loads
+from framedesign.model.frame import Frame
+from framedesign.model.inelastic_keys import InelasticOnlyWarning
+from framedesign.model.limits import ratio_of
+from framedesign.model.structure import Joint
+from framedesign.output.hinges import Hinge
+from framedesign.sections.table import SectionTable, Shape
+
+USUAL_ROTATION = 0.1  # rad
+_USUAL_FU = 1.2  # times fy
+_CAPACITIES = (("Npl", "A"), ("Mpl_y", "Wpl_y"), ("Mpl_z", "Wpl_z"))
+
+
+def setting_of(model: ModelLike, overrides: Mapping[str, object]) -> Setting:
+    """Return the setting for a job that does follow the inelastic keys."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InelasticOnlyWarning)
+        return Setting(prepare(model, overrides))
+
+
+def has_fibres(frame: Frame) -> bool:
+    keys = frame.model.pushover
+    return keys.plasticity == "distributed" and keys.sections == "fibres"
+
+
+def members_of(setting: Setting) -> Members:
+    """Return the members' strengths, joints and bows; refuse what is not known."""
+    frame, structure = setting.frame, setting.structure
+    keys, order = frame.model.pushover, frame.model.analysis.order
+    for key, given in (("bow", keys.bow != "none"), ("buckling_mode", keys.buckling_mode)):
+        if given and order == 1:
+            text = "an imperfect shape does nothing in first order. Remove it, or use order 2."
+            raise InputError(frame.message(("pushover", key), text))
+    stiffness, sections = setting.stiffness(order), setting.sections().take(frame.group)
+    properties = setting.properties(setting.sections())
+    fy, fu = (_strength(frame, name, sections.thickness) for name in ("fy", "fu"))
+    joints, strength = structure.joints.copy(), frame.joint_strength.copy()
+    capacities = _capacities(setting, sections, fy)
+
+    if (jointed := semi_rigid.jointed_ends(structure)[0]).any():
+        shares = semi_rigid.joint_strengths(frame)
+        if any(len(share) > 1 for share in shares):
+            text = "only `design` can choose among several strengths. Give each group one."
+            raise InputError(frame.message(("plastic", "joints"), text))
+        setting.require("h", "for the stiffness of its joints", jointed.any(axis=1))
+        member, end = np.nonzero(jointed & (structure.about[:, :1] == 1))
+        share = np.concatenate(shares)[frame.group[member]]
+        strength[member, end] = share * capacities[member, 1]
+        with np.errstate(divide="ignore"):
+            lever = semi_rigid.flexibility(share) * sections.h[member]
+            joints[member, 0, end] = properties.EI[0, member] / lever
+
+    if keys.hardening and keys.plasticity == "hinge":
+        for axis, depth in ((1, "h"), (2, "b")):
+            setting.require(depth, "for its strain hardening", np.isfinite(capacities[:, axis]))
+    return Members(
+        stiffness,
+        properties,
+        sections,
+        fy,
+        np.where(fu > 0, fu, _USUAL_FU * fy),
+        capacities,
+        _surface(frame.model.plastic.surface),
+        joints,
+        strength,
+        np.where(jointed, np.nan, _joint_shapes(frame)),
+        _bows(setting, sections),
+    )
+
+
+@cache
+def _surface(name: str) -> YieldSurface:
+    return OrbisonHull() if name == "orbison" else Facets(surface_named(name).facets)
+
+
+def _strength(frame: Frame, name: str, thickness: Array) -> Array:
+    every = np.array([getattr(steel, name)(thickness) for steel in frame.steels])
+    strengths: Array = every[frame.steel, np.arange(len(thickness))]
+    return strengths
+
+
+def _joint_shapes(frame: Frame) -> Array:
+    shapes = np.full(frame.pinned.shape, np.nan)
+    for index, member in enumerate(frame.model.members.values()):
+        for side, end in enumerate((member.ends.start, member.ends.end) if member.ends else ()):
+            if isinstance(end, Joint) and end.shape is not None:
+                shapes[index, side] = end.shape
+    return shapes
+
+
+def _require_dimensions(frame: Frame, sections: SectionTable, why: str) -> None:
+    if (generic := sections.shape == Shape.GENERIC).any():
+        name = sections.names[generic.argmax()]
+        text = f"section {name} is known by its properties alone, but {why}"
+        raise InputError(frame.message(("sections", name), text))
+
+
+def _capacities(setting: Setting, sections: SectionTable, fy: Array) -> Array:
+    frame, keys = setting.frame, setting.frame.model.pushover
+    given = np.column_stack([getattr(sections, name) for name, _ in _CAPACITIES])
+    moduli = np.column_stack([getattr(sections, name) for _, name in _CAPACITIES])
+    capacities = np.where(np.isnan(given), moduli * fy[:, None], given)
+    needed: Mask = np.ones(capacities.shape, dtype=bool)
+    if has_fibres(frame):
+        _require_dimensions(
+            frame, sections, "fibres need its dimensions. Give them, or use hinges."
+        )
+        capacities[np.isnan(fy)] = np.nan
+    else:
+        crooked = keys.bow != "none" or keys.buckling_mode is not None
+        needed[:, 0] = frame.model.plastic.surface != "bending"
+        for axis in (1, 2):
+            bends = (setting.structure.about == axis).any(axis=1)
+            if crooked:
+                setting.require(("Iy", "Iz")[axis - 1], "for its initial bow", bends)
+            needed[:, axis] = setting.bent_about(axis) | (bends & crooked)
+    if (unknown := needed & ~(capacities > 0)).any():
+        member, force = np.argwhere(unknown)[0]
+        (capacity, modulus), name = _CAPACITIES[force], sections.names[member]
+        user, steel = f"member {frame.member_names[member]}", frame.steels[frame.steel[member]]
+        if np.isnan(moduli[member, force]):
+            text = (
+                f"section {name} has no plastic properties for {user}, which needs {capacity}. "
+                f"Add {capacity} or {modulus} to the section, or give its dimensions."
+            )
+            raise InputError(frame.message(("sections", name), text))
+        text = f"it has no yield strength for section {name} of {user}. Give it an `fy`."
+        raise InputError(frame.message(("materials", steel.name), text))
+    return np.where(needed, capacities, np.inf)
+
+
+def _bows(setting: Setting, sections: SectionTable) -> Array:
+    frame, about = setting.frame, setting.structure.about
+    keys = frame.model.pushover
+    if keys.bow == "none":
+        return np.zeros(about.shape)
+    if "/" in keys.bow:
+        depths = np.full((len(sections), 2), 1 / (ratio_of(keys.bow) or np.inf))
+    else:
+        why = "its buckling curve needs its dimensions. Give them, or a bow such as L/250."
+        _require_dimensions(frame, sections, why)
+        if has_fibres(frame) and keys.residual_stress:
+            text = (
+                f"the bows of {keys.bow} stand for residual stresses too, so those count twice. "
+                "Use L/1000, or `residual_stress: false`."
+            )
+            warnings.warn(frame.message(("pushover", "bow"), text), FrameWarning, stacklevel=2)
+        depths = equivalent_bows(keys.bow, sections, _strength(frame, "fy", 0 * sections.A))
+    return np.take_along_axis(depths, about - 1, axis=1)
+
+
+def pushed(members: Members, loads: Loads, stop: Stop) -> Run | None:
+    """Return `assembly.push`, once sure that the frame is no mechanism to begin with."""
+    elastic.analyse(members.stiffness, loads, members.properties, order=1)
+    return push(members, loads, stop)
+
+
+def hinges_at(members: Members, path: Path, step: int, share: float = 1.0) -> tuple[Hinge, ...]:
+    """Return the hinges in order of forming, a `share` of the way to a step from the one before."""
+    steps = path.steps[: step + 1]
+    before, now = steps[max(step - 1, 0)], steps[-1]
+    factor = before.factor + share * (now.factor - before.factor)
+    in_time = (share == 1) | (now.factor <= before.factor) | (path.formed <= factor)
+    zone = np.flatnonzero((path.formed_in < step) | ((path.formed_in == step) & in_time))
+    zone = zone[np.lexsort((path.formed[zone].round(9), path.formed_in[zone]))]
+    member, count = now.zones.member[zone], len(zone)
+
+    forces = np.array([s.zones.forces[zone] for s in steps])
+    strains = np.array([s.zones.strains[zone] for s in steps])
+    for values in (forces, strains):
+        values[-1] += (1 - share) * (values[max(step - 1, 0)] - values[-1])
+    # A hinge is classed in the step in which it forms, and in each in which it flows.
+    flowing = np.array([s.zones.flowing[zone] for s in steps])
+    since = np.arange(len(steps))[:, None] - path.formed_in[zone]
+    at, which = np.nonzero(((since == 0) | (flowing & (since > 0))) & ~now.zones.joint[zone])
+    classes = np.zeros(flowing.shape, dtype=np.intp)
+    sections = members.sections.take(member[which])
+    classes[at, which] = hinge_classes(sections, members.fy[member[which]], forces[at, which])
+    at_risk = classes > np.where(np.abs(strains).max(axis=2) > 1e-6, 1, 2)
+    factors = np.array([*(s.factor for s in steps[:-1]), factor])
+    first = at_risk.argmax(axis=0)
+    from_start = since[first, np.arange(count)] == 0
+    risk = np.where(from_start, path.formed[zone], factors[first])
+    return tuple(
+        Hinge(
+            int(member[k]),
+            float(now.zones.at[zone[k]]),
+            bool(now.zones.joint[zone[k]]),
+            float(path.formed[zone[k]]),
+            forces[-1, k],
+            strains[-1, k],
+            not flowing[-1, k],
+            int(classes[:, k].max()) or None,
+            float(risk[k]) if at_risk[:, k].any() else None,
+        )
+        for k in range(count)
+    )

@@ -1,0 +1,59 @@
+"""`modes`."""
+
+import warnings
+from collections.abc import Mapping
+
+import numpy as np
+
+from framedesign.analysis.modes import vibrations
+from framedesign.arrays import Array
+from framedesign.errors import FrameWarning, InputError
+from framedesign.jobs.inelastic import setting_of
+from framedesign.jobs.preparation import ModelLike, one_thread
+from framedesign.model.context import look_up, numbered
+from framedesign.model.frame import Frame
+from framedesign.output.modes import ModesResult
+
+_MOST_MODES = 200
+# EN 1998-1, 3.2.4, with the ψ2 of homes and offices. A case of no kind is taken as it stands.
+_MASS_OF_KIND = {"permanent": 1.0, "imposed": 0.3, None: 1.0}
+
+
+@one_thread
+def modes(
+    model: ModelLike, *, modes: int = 6, mass: Mapping[str, float] | None = None
+) -> ModesResult:
+    """Return the lowest natural frequencies, with their shapes and participating masses.
+
+    Args:
+        model: A model, or the path of a model file.
+        modes: How many.
+        mass: The factor on each case whose weight vibrates, in place of the model's `mass`.
+
+    Raises:
+        InputError: The model is wrong, or has no mass.
+        UnstableError: The frame is a mechanism.
+    """
+    if not 1 <= modes <= _MOST_MODES:
+        raise InputError(f"modes is {modes}. Ask for 1 to {_MOST_MODES}.")
+    setting = setting_of(model, {"mass": mass})
+    factors = mass_factors(setting.frame)
+    return ModesResult(setting.frame, factors, vibrations(setting, factors, modes))
+
+
+def mass_factors(frame: Frame) -> Array:
+    """Return the factor on each case's weight; say what is assumed where the model gives none."""
+    model = frame.model
+    if model.mass:
+        factors, index = np.zeros(len(frame.cases)), numbered(model.cases)
+        for name, factor in model.mass.items():
+            factors[look_up(model, ("mass", name), "case", name, index)] = factor
+        return factors
+    factors = np.array([_MASS_OF_KIND.get(case.kind, 0.0) for case in frame.cases])
+    if factors.any():
+        taken = ", ".join(
+            f"{c.name}: {f:g}" for c, f in zip(frame.cases, factors, strict=True) if f
+        )
+        text = f"the model has no `mass`, so it is taken as {{{taken}}}."
+        warnings.warn(frame.message(("cases",), text), FrameWarning, stacklevel=2)
+    return factors

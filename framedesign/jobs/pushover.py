@@ -1,0 +1,118 @@
+"""`pushover`, and its use on a finished design."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from framedesign.analysis.inelastic.path import Stop
+from framedesign.analysis.setting import Setting
+from framedesign.codes.combinations import combinations_of
+from framedesign.codes.sway import States
+from framedesign.errors import InputError, UnstableError
+from framedesign.jobs.inelastic import USUAL_ROTATION, hinges_at, members_of, pushed, setting_of
+from framedesign.jobs.preparation import ModelLike, one_thread
+from framedesign.model.context import look_up, numbered
+from framedesign.model.frame import Frame
+from framedesign.model.wording import unknown
+from framedesign.output.pushover import Pushed, PushoverResult
+
+
+@one_thread
+def pushover(
+    model: ModelLike,
+    *,
+    plasticity: str | None = None,
+    order: int | None = None,
+    surface: str | None = None,
+    hardening: bool | None = None,
+    bow: str | None = None,
+    constant: Sequence[str] | None = None,
+    combination: str | None = None,
+) -> PushoverResult:
+    """Follow each ULS combination to collapse, and return the one that collapses first.
+
+    Args:
+        model: A model, or the path of a model file.
+        plasticity: `hinge` or `distributed`, in place of the model's `pushover.plasticity`.
+        order: 1 or 2, in place of `analysis.order`.
+        surface: `aisc`, `orbison` or `bending`, in place of `plastic.surface`.
+        hardening: In place of `pushover.hardening`.
+        bow: Such as `L/1000` or `EN1993`, in place of `pushover.bow`.
+        constant: The cases that are held while the others grow, in place of `plastic.constant`.
+        combination: The one to follow, ULS or not.
+
+    Raises:
+        InputError: The model is wrong, or its loads can never cause collapse.
+        UnstableError: The frame is a mechanism, or collapses under its constant loads alone.
+    """
+    keys = {
+        "pushover.plasticity": plasticity,
+        "pushover.hardening": hardening,
+        "pushover.bow": bow,
+        "analysis.order": order,
+        "plastic.surface": surface,
+        "plastic.constant": constant,
+    }
+    setting = setting_of(model, keys)
+    found = _push_all(setting, combination, judging=False, fall=0.9)
+    for one in found:
+        if one.run.under_held and one.run.path.ending != "not converged":
+            path = one.run.path
+            text = (
+                f"the frame cannot carry the constant loads of {one.name}: it fails at "
+                f"{path.steps[path.peak].factor:.3f} times them. Use stronger sections."
+            )
+            raise UnstableError(setting.frame.message(("plastic", "constant"), text))
+    return PushoverResult(setting.frame, found)
+
+
+@one_thread
+def verify(model: ModelLike) -> PushoverResult:
+    """Return the pushover of a design, with the code's sway imperfection unless the model says.
+
+    A frame that cannot carry its constant loads has the factor 0.
+    """
+    setting = setting_of(model, {})
+    return PushoverResult(setting.frame, _push_all(setting, None, judging=True, fall=0.97))
+
+
+def _stop(frame: Frame, fall: float) -> Stop:
+    keys, analysis = frame.model.pushover, frame.model.analysis
+    hinged = keys.plasticity == "hinge"
+    # Only this theory is sure to level off, and its rotations mean nothing to it.
+    classical = hinged and analysis.order == 1 and (frame.plane or not analysis.torsion)
+    rotation = keys.max_rotation or (np.inf if classical else USUAL_ROTATION)
+    level = None if keys.hardening and not hinged else 5e-5 if hinged else 3e-4
+    return Stop(rotation, fall, level, membranes=analysis.order == 2 and level is not None)
+
+
+def _push_all(
+    setting: Setting, only: str | None, *, judging: bool, fall: float
+) -> tuple[Pushed, ...]:
+    frame, model = setting.frame, setting.frame.model
+    if model.pushover.node is not None:
+        look_up(model, ("pushover", "node"), "node", model.pushover.node, numbered(model.nodes))
+    every = combinations_of(frame, judging=True)
+    chosen = [c for c in every if (c.state == "ULS" if only is None else c.name == only)]
+    if not chosen:
+        text = "there is no ULS combination. Add one, or name another with --combination."
+        if only is not None:
+            text = unknown("combination", only, [c.name for c in every])
+        raise InputError(frame.message(("combinations",), text))
+
+    members, states = members_of(setting), States.of(setting, chosen, judging=judging)
+    held, found = np.array([case.name in model.plastic.constant for case in frame.cases]), []
+    for combination, tilt, way in zip(
+        states.combinations, states.tilts, states.directions, strict=True
+    ):
+        name, factors = combination.name, combination.factors * np.array([held, ~held])
+        loads = setting.cases.combine((name, name), factors).tilted(np.array([tilt, tilt]))
+        if run := pushed(members, loads, _stop(frame, fall)):
+            found.append(Pushed(name, way, tilt, run, hinges_at(members, run.path, run.path.peak)))
+    if all(one.run.under_held and one.run.path.ending == "loaded" for one in found):
+        text = (
+            "the load factor scales nothing that could make the frame collapse. Add loads away "
+            "from the supports, or take a case out of `plastic.constant`."
+        )
+        raise InputError(frame.message(("combinations", chosen[0].name), text))
+    return tuple(one for one in found if one.run.path.ending != "loaded")
