@@ -72,7 +72,7 @@ class GlobalModes:
         """Return the mean compression over the length, for each drift."""
         work = response.forces[state, :, ELONGATION] * self.structure.frame.lengths
         softening: Array = (-np.bincount(self.spans.span, work) / self._length**2)[self._span]
-        return softening * self._moves
+        return np.where(self._moves, softening, 0.0)
 
     def _lowest(
         self, response: Response, state: int, softening: Array

@@ -132,7 +132,7 @@ def _built_in(structure: Structure, spans: Spans) -> Mask:
     """Return the members whose span has rigid joints and an end that is fully fixed."""
     frame = structure.frame
     rotations = [4] if frame.plane else [3, 4, 5]
-    fixed = (frame.held[:, rotations].all(axis=1)[spans.nodes] & ~spans.free).any(axis=1)
+    fixed = (~any_along(~frame.held[:, rotations], 1)[spans.nodes] & ~spans.free).any(axis=1)
     at_tip = (frame.ends[:, :, None] == spans.nodes[:, None]) & spans.free[:, None]
     gives = (np.isfinite(structure.joints).any(axis=1) & ~at_tip.any(axis=2)).any(axis=1)
     built_in: Mask = fixed & (np.bincount(spans.span, gives) == 0)[spans.span]

@@ -101,8 +101,9 @@ def generate(model: Model) -> list[Generated]:
     for made in (_en1990 if standard == "EN1990" else _asce7)(model, rules):
         factors = {name: round(f, 12) for name in model.cases if (f := made.factors.get(name))}
         if factors:
-            key = made.family, *factors.items()
-            found.setdefault(key, Generated(made.family, made.clause, factors))
+            found.setdefault(
+                (made.family, *factors.items()), Generated(made.family, made.clause, factors)
+            )
         require_few(model, len(found))
     return list(found.values())
 

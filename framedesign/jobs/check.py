@@ -96,8 +96,8 @@ def _warn_of_sway_without_tilt(checker: Checker, assessment: Assessment) -> None
             way = "XY"[along]
             remedy = f"Add a combination with horizontal loads along {way}, or with none"
             text = (
-                f"the frame is sensitive to sway along {way} under {name}, but no combination tilts "
-                "it that way, so its members' own lengths overstate their strength. "
+                f"the frame is sensitive to sway along {way} under {name}, but no combination "
+                "tilts it that way, so its members' own lengths overstate their strength. "
                 f"{remedy if tilts.any() else 'Set this to `code`'}."
             )
             message = frame.message(("analysis", "sway_imperfection"), text)

@@ -45,7 +45,7 @@ def check_member(
     load_height: Quantity | None = None,
     code: str = "EN1993",
     design: Mapping[str, Any] | None = None,
-    units: Mapping[str, str] | None = None,
+    units: Mapping[str, Any] | None = None,
 ) -> MemberResult:
     """Check one member under design forces, and find the lightest sections that pass.
 
@@ -68,7 +68,7 @@ def check_member(
     Example:
         >>> beam = check_member(length=6, material="S355", loads=[{"qz": -20}], choose="IPE")
         >>> beam.section
-        'IPE330'
+        'IPE300'
     """
     if section is None and not choose:
         raise InputError("give a section to check, or `choose` to find the lightest, or both")
@@ -100,23 +100,25 @@ def check_member(
         {"node": "start", "my": -My0, "mz": -Mz0},
         {"node": "end", "fx": pulled - pushed, "mx": torque, "my": My1, "mz": Mz1},
     ]
-    model = Model(
-        units=scales,
-        materials={"steel": material if isinstance(material, Mapping) else {"grade": material}},
-        sections={"section": section} if isinstance(section, Mapping) else {},
-        nodes={"start": [0] * (3 - plane), "end": [span] + [0] * (2 - plane)},
-        supports={
+    keys: dict[str, Any] = {
+        "units": scales,
+        "materials": {"steel": material if isinstance(material, Mapping) else {"grade": material}},
+        "sections": {"section": section} if isinstance(section, Mapping) else {},
+        "nodes": {"start": [0] * (3 - plane), "end": [span] + [0] * (2 - plane)},
+        "supports": {
             "start": "pinned" if plane else ["ux", "uy", "uz", "rx"],
             "end": "roller" if plane else ["uy", "uz"],
         },
-        groups={"member": group},
-        members={"member": {"nodes": ["start", "end"], "group": "member"}},
-        cases={"given": {"loads": [*({**load, "member": "member"} for load in loads), *end_loads]}},
-        combinations={"the given forces": {"factors": {"given": 1}}},
-        analysis={"order": 1, "sway_imperfection": 0},
-        design={"code": code, **(design or {})},
-    )
-    return _judge(Setting(prepare(model, {}), choosing=True), count if choose else 0)
+        "groups": {"member": group},
+        "members": {"member": {"nodes": ["start", "end"], "group": "member"}},
+        "cases": {
+            "given": {"loads": [*({**load, "member": "member"} for load in loads), *end_loads]}
+        },
+        "combinations": {"the given forces": {"factors": {"given": 1}}},
+        "analysis": {"order": 1, "sway_imperfection": 0},
+        "design": {"code": code, **(design or {})},
+    }
+    return _judge(Setting(prepare(Model(**keys), {}), choosing=True), count if choose else 0)
 
 
 def _number(units: Units, name: str, value: Quantity, dimension: Dimension) -> float:

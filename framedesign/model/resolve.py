@@ -171,7 +171,7 @@ def _restraints(model: Model, lengths: Array) -> Array:
             text = f"member {name!r} is only {size} long; measure from its start node"
             refuse(model, (*place, "ltb_restraints"), text)
     width = max(map(len, found))
-    padded = np.array([row + [math.nan] * (width - len(row)) for row in found])
+    padded: Array = np.array([row + [math.nan] * (width - len(row)) for row in found])
     return np.minimum(padded, lengths[:, None])
 
 

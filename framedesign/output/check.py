@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from framedesign.arrays import any_along
 from framedesign.codes.calculation import Sheet, sheets_of
 from framedesign.codes.checker import PASSES, Assessment, Checker
 from framedesign.codes.findings import (
@@ -170,8 +171,8 @@ class CheckResult(Result):
         failing = sum((row["utilisation"] or 0.0) > PASSES for row in (*rows, *self._limits))
         verdict = "PASSES" if self.ok else f"FAILS ({failing} above 1)"
         summary = (
-            f"{verdict}: greatest utilisation {ratio(self.utilisation)}, mass {self.mass_kg:.1f} kg "
-            f"({self._basis()}; lengths in {self._model.units.length})"
+            f"{verdict}: greatest utilisation {ratio(self.utilisation)}, "
+            f"mass {self.mass_kg:.1f} kg ({self._basis()}; lengths in {self._model.units.length})"
         )
         if self._working:
             return "\n\n".join(
@@ -202,9 +203,7 @@ class CheckResult(Result):
             if sheet is first or sheet.governs >= _WORTH_SHOWING * first.utilisation
         ]
         if (left := len(working.sheets) - len(parts)) > 0:
-            parts.append(
-                f"{left} more state(s) govern only lightly used rules; --json has their steps."
-            )
+            parts.append(f"{left} more state(s) govern only minor rules; --json has their steps.")
         table = text_table(columns_of(row["checks"], _RULE))
         verdict = "passes" if row["utilisation"] <= PASSES else "fails"
         outcome = (
@@ -214,26 +213,22 @@ class CheckResult(Result):
 
 
 def scope_of(checker: Checker) -> str:
-    """Return one line on what the check leaves to the engineer."""
+    """Return a line on what the check leaves to the engineer, and one on what it assumes."""
     frame, standard = checker.setting.frame, checker.standard
     if standard is None:
         return "Not checked: the strength of members."
     if not standard.checks_buckling:
         return f"Not checked: buckling, shear, torsion, {_DETAILS}."
     assumed, free = [], ~frame.restrained
-    centred = (
-        free
-        & checker.setting.cases.applied.diagrams[:, 4].any(axis=(0, 2))[
-            checker.setting.cases.pieces.first
-        ]
-    )
-    if (centred & ~frame.load_height.any(axis=1)).any():
+    loads = checker.setting.cases
+    loaded = loads.pieces.member[any_along(loads.applied.diagrams[:, 4], (0, 2))]
+    if (free & ~any_along(frame.load_height, 1))[loaded].any():
         assumed.append("loads act at the shear centre (see `load_height`)")
     if frame.plane and free.any():
         assumed.append("each span's ends are held out of plane")
     if not free.all():
         assumed.append("`restrained` members cannot buckle sideways")
-    return f"Not checked: {_DETAILS}." + (f" Assumed: {'; '.join(assumed)}." if assumed else "")
+    return f"Not checked: {_DETAILS}." + (f"\nAssumed: {'; '.join(assumed)}." if assumed else "")
 
 
 def _without(row: Row, key: str) -> Row:

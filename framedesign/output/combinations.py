@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from framedesign.model.frame import Frame, LoadCombination
 from framedesign.output.result import Result
-from framedesign.output.tables import data_frame, text_table
+from framedesign.output.tables import Columns, data_frame, text_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,7 +61,7 @@ class CombinationsResult(Result):
 
     def __str__(self) -> str:
         found, standard = self._combinations, self._frame.model.combinations
-        columns = {
+        columns: Columns = {
             "combination": [c.name for c in found],
             "state": [c.state for c in found],
             "set": [c.family or None for c in found],
