@@ -4,7 +4,7 @@ import math
 
 from framedesign.optimise.problem import Search
 from framedesign.optimise.proof.candidates import Capacities, Choices
-from framedesign.optimise.proof.equilibrium import ceiling, equilibrium_bound
+from framedesign.optimise.proof.equilibrium import equilibrium_bound
 from framedesign.optimise.proof.statics import Statics
 
 
@@ -29,4 +29,4 @@ def static_bound(statics: Statics) -> float:
     bound = float(statics.choices.cheapest(statics.open).sum())
     if bound < math.inf and len(statics.ultimate):
         bound = max(bound, equilibrium_bound(statics))
-    return bound if bound < 0.995 * ceiling(statics) else math.inf
+    return bound if bound < 0.995 * statics.ceiling else math.inf

@@ -7,11 +7,12 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.checker import Checker
+from framedesign.codes.direct_analysis import squash_load
 from framedesign.codes.rules import Members
 from framedesign.model.frame import GRAVITY
 from framedesign.optimise.problem import Search
 from framedesign.optimise.proof.envelopes import envelopes_of
-from framedesign.optimise.proof.reanalysis import allowances
+from framedesign.optimise.proof.reanalysis import Allowances
 
 # Every resistance and limit is eased by this factor, against round-off and the analysis's tolerance.
 EASED = 1 + 1e-5
@@ -64,13 +65,13 @@ class Capacities:
     EI: Array  # (kinds, width, planes); infinite where a bar's section gives none
     weight: Array
     per_depth: Array  # (kinds, width, planes)
-    softest: float  # the least factor that the code's second analysis can put on EI
-    bow: float  # the greatest bow that it can give a member, over its span's length
+    squash: Array  # Pns of AISC 360, C2.3
+    allowances: Allowances
 
     @classmethod
     def of(cls, checker: Checker, choices: Choices) -> Self | None:
         """Return the capacities, or None if no argument covers the code."""
-        if checker.standard is None or (allowed := allowances(checker)) is None:
+        if checker.standard is None or (allowed := Allowances.of(checker.standard)) is None:
             return None
         setting, frame = checker.setting, checker.setting.frame
         width, askew = choices.rows.shape[1], _askew(checker)
@@ -108,7 +109,8 @@ class Capacities:
             shaped(by_plane(members.E * inertia)),
             shaped(GRAVITY * frame.of_steel("density")[member] * section.A),
             shaped(by_plane(np.nan_to_num(1 / np.array([section.h, section.b])))),
-            *allowed,
+            shaped(squash_load(section, members.E, members.fy)),
+            allowed,
         )
 
 

@@ -1,13 +1,12 @@
 """The relaxation that keeps equilibrium and strength, and drops compatibility."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.sparse import csr_array, diags_array, identity
 
 from framedesign.arrays import Array, Indices, Mask
 from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST
-from framedesign.optimise.proof.programme import Programme
+from framedesign.optimise.proof.mixture import Mixture
+from framedesign.optimise.proof.programme import Certifier
 from framedesign.optimise.proof.statics import Statics, Stations
 
 _MOST_IN_FULL = 200  # members times planes times states, with every equation of equilibrium
@@ -24,7 +23,7 @@ def equilibrium_bound(statics: Statics) -> float:
     relaxation = _Relaxation(statics, tests, directions=4 if in_full else 2)
     for state in _heaviest_states(statics)[:count]:
         relaxation.add_state(int(state))
-    return relaxation.programme.bound()
+    return Certifier(relaxation.programme).bound()
 
 
 def _heaviest_states(statics: Statics) -> Indices:
@@ -40,9 +39,7 @@ def _heaviest_states(statics: Statics) -> Indices:
 def _virtual_displacements(statics: Statics, in_full: bool, by_floor: bool) -> csr_array:
     """Return (displacements, tests): the movements whose virtual work is to balance."""
     structure, frame = statics.structure, statics.frame
-    stiff = np.tile(np.eye(structure.size), (structure.members, 1, 1))
-    sprung = np.abs(statics.checker.stiffness.node_blocks(stiff)).sum(axis=2).ravel() > 0
-    free = structure.free[~sprung[structure.free]]
+    free = np.flatnonzero(statics.bare)
     test = free
     if not in_full:
         free = free[(free % 6 == 2) | ((free % 6 < 2) & (not statics.second_order))]
@@ -53,55 +50,12 @@ def _virtual_displacements(statics: Statics, in_full: bool, by_floor: bool) -> c
     return csr_array((np.ones(len(free)), (free, test)), shape=shape)
 
 
-@dataclass(frozen=True)
-class Selection:
-    """A programme that picks a mixture of the open sections for each group."""
-
-    programme: Programme
-    take: Indices  # (groups, width) columns
-
-    @classmethod
-    def of(cls, statics: Statics, open_: Mask) -> "Selection":
-        prices = statics.choices.prices
-        programme = Programme(ceiling(statics))
-        take = programme.add_columns(open_.shape, 1.0, high=open_, cost=prices)
-        programme.add_rows(*zip(open_.T, take.T, strict=True), (-1, programme.one), equal=True)
-        return cls(programme, take)
-
-    def mixture(self, group: Indices, values: Array, open_: Mask) -> Indices:
-        """Return columns that mix (n, width, ...) `values` as each `group` mixes its sections."""
-        shape = (len(group), *[1] * (values.ndim - 2))
-        kept = np.where(open_[group].T.reshape(-1, *shape), np.moveaxis(values, 1, 0), 0.0)
-        mixed = self.programme.add_columns(kept.shape[1:], kept.max(axis=0))
-        take = self.take[group].T.reshape(-1, *shape)
-        self.programme.add_rows(*zip(kept, take, strict=True), (-1, mixed), equal=True)
-        return mixed
-
-
-def ceiling(statics: Statics) -> float:
-    """Return a cost above that of every design."""
-    return 1.01 * float(np.where(statics.open, statics.choices.prices, 0).max(axis=1).sum()) + 1e-9
-
-
-def applied_forces(
-    statics: Statics, programme: Programme, state: int, weight: Indices
-) -> csr_array:
-    """Return f as (displacements, columns), where `weight` has a column for each member."""
-    loads, structure = statics.loads, statics.structure
-    applied = loads.forces(np.zeros(structure.members))[state]
-    at = (6 * statics.frame.ends[:, :, None] + np.arange(6)).ravel()
-    own = (loads.per_weight.shares[state].ravel(), (at, np.repeat(weight, 12)))
-    return programme.terms([(applied, programme.one)]) + csr_array(
-        own, (len(applied), programme.columns)
-    )
-
-
 class _Relaxation:
     def __init__(self, statics: Statics, tests: csr_array, directions: int) -> None:
         self.statics, self.tests, structure = statics, tests, statics.structure
         capacities, open_ = statics.capacities, statics.open
-        selection = Selection.of(statics, open_)
-        self.programme, group = selection.programme, statics.frame.group[capacities.lead]
+        self.mixture = Mixture(statics, open_, statics.ceiling)
+        self.programme, group = self.mixture.programme, statics.frame.group[capacities.lead]
         self.work = csr_array(tests.T @ structure.B.T)
         self.work.data[np.abs(self.work.data) < 1e-12] = 0.0
         works = (abs(self.work).sum(axis=0) > 0).reshape(structure.members, structure.size)
@@ -123,10 +77,10 @@ class _Relaxation:
         support = np.stack(
             [statics.support(self.ratios, self.tension, sag) for sag in sags], axis=3
         )
-        self.support = selection.mixture(group, support, open_)[capacities.kind]
+        self.support = self.mixture.mixed(group, support)[capacities.kind]
         self.most_moment = statics.greatest(support[..., 0][capacities.kind])
         self.weight, self.push, self.pull = (
-            selection.mixture(group, values, open_)[capacities.kind]
+            self.mixture.mixed(group, values)[capacities.kind]
             for values in (capacities.weight, capacities.push, capacities.pull)
         )
         self.most_axial = statics.greatest(
@@ -152,7 +106,7 @@ class _Relaxation:
         largest = programme.add_columns(self.most_moment.shape, self.most_moment)
 
         balanced = self.work @ programme.terms([(1.0, forces)])
-        applied = self.tests.T @ applied_forces(statics, programme, state, self.weight)
+        applied = self.tests.T @ self.mixture.applied_forces(state, self.weight)
         programme.add_matrix(balanced - applied, equal=True)
         programme.add_rows((1, axial), (-1, tension), (1, compression), equal=True)
 

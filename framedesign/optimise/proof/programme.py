@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csc_array, csr_array, diags_array, sparray, vstack
 
-from framedesign.arrays import Array, Indices
+from framedesign.arrays import Array, Indices, Mask
 
+_SCALE = 1e3  # the ceiling, as the solver sees it
 _NO_COST = 1e-7  # the most that a variable with no bounds may be left to cost, once scaled
 
 
@@ -70,37 +71,52 @@ class Programme:
         lower = np.concatenate(
             [np.full(m.shape[0], 0 if equal else -np.inf) for m, equal in self._rows]
         )
-        return matrix, lower, cost * size * (1e3 / self.ceiling), low, high
+        return matrix, lower, cost * size * (_SCALE / self.ceiling), low, high
+
+
+class Certifier:
+    """Solves a programme, and takes its bound from the duals, so as not to rest on the solver."""
+
+    def __init__(self, programme: Programme) -> None:
+        self.ceiling = programme.ceiling
+        matrix, self._lower, self._cost, self._low, self._high = programme.scaled()
+        self._columns = csr_array(matrix.T)
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._highs.silent()
+        rows, columns, nothing = len(self._lower), self._columns, np.zeros(0, dtype=np.int32)
+        self._highs.addRows(rows, self._lower, np.zeros(rows), 0, nothing, nothing, np.zeros(0))
+        entries = (columns.nnz, columns.indptr, columns.indices, columns.data)
+        self._highs.addCols(len(self._cost), self._cost, self._low, self._high, *entries)
 
     def bound(self) -> float:
-        """Return a value that no solution is below; it does not rest on the solver being right."""
-        matrix, lower, cost, low, high = self.scaled()
-        highs = load(matrix, lower, cost, low, high)
-        highs.setOptionValue("solver", "ipm" if matrix.shape[0] > 3000 else "simplex")
-        highs.setOptionValue("ipm_iteration_limit", 80)
-        highs.run()
-        duals = np.nan_to_num(highs.getSolution().row_dual)
-        if len(duals) != len(lower):
-            return 0.0
-        return self.ceiling * (1 + certified(matrix, lower, cost, low, high, duals) / 1e3 - 1e-9)
+        """Return a value that no solution is below."""
+        self._highs.setOptionValue("solver", "ipm" if len(self._lower) > 3000 else "simplex")
+        self._highs.setOptionValue("ipm_iteration_limit", 80)
+        return self._run()[0]
 
+    def solve(self, shares: Indices, open_: Mask, enough: float) -> tuple[float, Array, Array]:
+        """Let only the `open_` ones of the columns `shares` rise to 1, and solve from the last basis.
 
-def load(matrix: csr_array, lower: Array, cost: Array, low: Array, high: Array) -> Any:
-    """Return a HiGHS that holds what `Programme.scaled` returns."""
-    sparse, nothing = csc_array(matrix), np.zeros(0, dtype=np.int32)
-    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.silent()
-    highs.addRows(len(lower), lower, np.zeros(len(lower)), 0, nothing, nothing, np.zeros(0))
-    highs.addCols(
-        len(cost), cost, low, high, sparse.nnz, sparse.indptr, sparse.indices, sparse.data
-    )
-    return highs
+        Returns:
+            The bound, what it gains with each share at 1, and the shares' values.
+        """
+        changed = shares[self._high[shares] != open_].astype(np.int32)
+        self._high[shares] = open_
+        self._highs.changeColsBounds(len(changed), changed, self._low[changed], self._high[changed])
+        self._highs.setOptionValue("objective_bound", (enough / self.ceiling - 1 + 1e-6) * _SCALE)
+        self._highs.setOptionValue("simplex_iteration_limit", 20_000)
+        bound, reduced, values = self._run()
+        return bound, np.maximum(reduced[shares], 0) * self.ceiling / _SCALE, values[shares]
 
-
-def certified(
-    matrix: csr_array, lower: Array, cost: Array, low: Array, high: Array, duals: Array
-) -> float:
-    """Return the Lagrangian bound of any `duals`."""
-    reduced = cost - np.where(lower < 0, np.minimum(duals, 0), duals) @ matrix
-    at = np.where(reduced > 0, low, high)
-    return float(reduced @ np.where(np.isinf(at) & (np.abs(reduced) < _NO_COST), 0.0, at))
+    def _run(self) -> tuple[float, Array, Array]:
+        self._highs.run()
+        solution = self._highs.getSolution()
+        duals, values = np.nan_to_num(solution.row_dual), np.nan_to_num(solution.col_value)
+        if len(duals) != len(self._lower) or len(values) != len(self._cost):
+            duals, values = np.zeros(len(self._lower)), np.zeros(len(self._cost))
+        reduced = self._cost - self._columns @ np.where(
+            self._lower < 0, np.minimum(duals, 0), duals
+        )
+        at = np.where(reduced > 0, self._low, self._high)
+        value = reduced @ np.where(np.isinf(at) & (np.abs(reduced) < _NO_COST), 0.0, at)
+        return self.ceiling * (1 + float(value) / _SCALE - 1e-8), reduced, values

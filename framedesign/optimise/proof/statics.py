@@ -7,7 +7,9 @@ from scipy.sparse import csr_array, vstack
 
 from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.checker import Checker
+from framedesign.codes.direct_analysis import tau_b
 from framedesign.mechanics import polynomials
+from framedesign.model.frame import GRAVITY
 from framedesign.optimise.proof.candidates import EASED, Capacities, Choices
 
 
@@ -45,6 +47,8 @@ class Statics:
 
     Attributes:
         open: (groups, width) the sections that are not ruled out.
+        bare, sprung: (displacements,) the unknown ones without a spring, and those with one.
+        spins: The sprung ones that the analysis holds by a spring of its own.
         factors: (states,) the code's factor on every stiffness.
     """
 
@@ -55,6 +59,15 @@ class Statics:
         self.ultimate: Indices = np.flatnonzero(checker.ultimate)
         self.softening = checker.standard.stiffness_factor if checker.standard else 1.0
         self.factors: Array = np.where(checker.ultimate, self.softening, 1.0)
+        self._gauges = list(zip(checker.gauges, checker._limited, strict=True))
+        unknown = np.isin(np.arange(6 * self.structure.nodes), self.structure.free)
+        blocks = checker.stiffness.node_blocks(
+            np.tile(np.eye(self.structure.size), (self.structure.members, 1, 1))
+        )
+        springs = self.frame.springs[:, :, None] * np.eye(6)
+        self.sprung: Mask = unknown & blocks.any(axis=2).ravel()
+        self.spins: Mask = unknown & (blocks != springs).any(axis=2).ravel()
+        self.bare: Mask = unknown & ~self.sprung
         self.open: Mask = choices.real.copy()
         if len(self.ultimate):
             np.logical_and.at(self.open, self.frame.group[capacities.lead], capacities.possible)
@@ -64,6 +77,32 @@ class Statics:
     @property
     def feasible(self) -> bool:
         return bool(self.open.any(axis=1).all())
+
+    @property
+    def ceiling(self) -> float:
+        """A cost above that of every design."""
+        return 1.01 * float(np.where(self.open, self.choices.prices, 0).max(axis=1).sum()) + 1e-9
+
+    @cached_property
+    def all_facets(self) -> Array:
+        """The facets of `Capacities`, with the limits on single forces that they do not imply."""
+        capacities = self.capacities
+        facets, planes = np.nan_to_num(capacities.facets), self.structure.planes
+        sizes = np.dstack([capacities.pull, capacities.push, capacities.moments])
+        units = np.insert(np.eye(1 + planes), 1, -np.eye(1 + planes)[0], axis=0)
+        alone = np.nan_to_num(units / sizes[..., None])
+        reached = (facets @ units.T) * sizes[:, :, None] > 1 - 1e-12
+        reached &= (facets[..., 1:] > 0).any(axis=-1, keepdims=True)
+        implied = reached.any(axis=2)
+        facets = np.concatenate(
+            [
+                facets * (facets[..., 1:] > 0).any(axis=-1, keepdims=True),
+                alone * ~implied[..., None],
+            ],
+            axis=2,
+        )
+        used: Array = facets[:, :, facets.any(axis=(0, 1, 3))]
+        return used
 
     def greatest(self, values: Array) -> Array:
         """Return for each member the greatest of (members, width, ...) `values` that is open."""
@@ -90,21 +129,20 @@ class Statics:
         Its slope against the chord is then at most 4 s / L. This holds in the ULS states.
         """
         capacities, kind, lengths = self.capacities, self.capacities.kind, self.frame.lengths
-        curvature = (capacities.moments / (capacities.EI * self.softening * capacities.softest))[
-            kind
-        ]
+        softest = tau_b(np.ones(1)) if capacities.allowances.softens else 1.0
+        curvature = (capacities.moments / (capacities.EI * self.softening * softest))[kind]
         heat = (
             np.abs(self.loads.temperature).max(axis=0) * self.frame.of_steel("expansion")[:, None]
         )
         gradient = np.take_along_axis(heat, 3 - self.structure.about, axis=1)
         curvature += gradient[:, None] * capacities.per_depth[kind]
-        sags: Array = curvature * (lengths**2 / 8)[:, None, None] + self.bows[:, None, None]
+        sags: Array = curvature * (lengths**2 / 8)[:, None, None]
         return sags
 
     @cached_property
-    def bows(self) -> Array:
-        """(members,) the greatest bow that the code can give each member in a ULS state."""
-        return self.capacities.bow * self.frame.lengths
+    def weight_per_area(self) -> Array:
+        """(members,) in N/m for each m²."""
+        return GRAVITY * self.frame.of_steel("density")
 
     @cached_property
     def drifts(self) -> tuple[csr_array, Array]:
@@ -113,24 +151,32 @@ class Statics:
             [np.zeros((0, 6 * self.structure.nodes))],
             [np.zeros((len(self.loads), 0))],
         )
-        for gauges in self.checker.gauges:
+        for gauges, limited in self._gauges:
             if gauges.matrix is not None:
-                limited = np.isin(self.loads.names, gauges.combinations)
                 matrices.append(gauges.matrix)
                 limits.append(np.where(limited[:, None], gauges.allowed * EASED, np.inf))
         return csr_array(vstack([csr_array(m) for m in matrices])), np.hstack(limits)
+
+    @cached_property
+    def deflection_limits(self) -> Array:
+        """(states, members): the greatest deflection that is allowed, or inf."""
+        limits = np.full((len(self.loads), self.structure.members), np.inf)
+        for gauges, limited in self._gauges:
+            if gauges.matrix is None:
+                at = np.ix_(limited, gauges.item)
+                limits[at] = np.minimum(limits[at], gauges.allowed)
+        return limits
 
     @cached_property
     def chord_turns(self) -> Array:
         """(states, members, planes): the most that each chord can turn in a ULS state, or inf."""
         turns = np.tile(self._turns_by_strength(), (len(self.loads), 1, 1))
         across = np.abs(self.structure.deflection_axes)
-        for gauges in self.checker.gauges:
+        for gauges, limited in self._gauges:
             if gauges.limit.kind == "drift":
                 limit = np.full((self.structure.members, 1, 3), np.inf)
                 limit[gauges.item, 0, gauges.direction] = gauges.allowed * EASED
                 by_limit = _sum_of_bounds(across, limit) / self.frame.lengths[:, None]
-                limited = np.isin(self.loads.names, gauges.combinations)
                 turns[limited] = np.minimum(turns[limited], by_limit)
         return turns
 

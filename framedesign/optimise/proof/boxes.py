@@ -1,0 +1,87 @@
+"""Boxes of designs, and the ranges of members' properties over them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices, Mask
+from framedesign.optimise.proof.free_moments import thermal_gradients
+from framedesign.optimise.proof.intervals import Interval
+from framedesign.optimise.proof.statics import Statics
+
+
+@dataclass(frozen=True)
+class Boxes:
+    """Sets of designs: in each, every group may take any of its open sections."""
+
+    open: Mask  # (boxes, groups, width)
+    floor: Array  # (boxes,) a cost that no passing design in the box is below
+    known: Array  # (boxes, analyses, ...) as in `second_order`
+
+    def __len__(self) -> int:
+        return len(self.open)
+
+    def __getitem__(self, at: Indices | Mask) -> Self:
+        return type(self)(self.open[at], self.floor[at], self.known[at])
+
+    @property
+    def alive(self) -> Mask:
+        """The boxes that still hold a design."""
+        return np.asarray(self.open.any(axis=2).all(axis=1))
+
+    @classmethod
+    def join(cls, parts: list[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """Properties over each box under one state, as (boxes, members) or (..., planes)."""
+
+    state: int
+    area: Interval  # (boxes, groups)
+    weight: Interval
+    EA: Interval
+    GJ: Interval
+    EI: Interval
+    per_depth: Interval
+    gradient: Array  # (members, planes) of `thermal_gradients`
+
+    @property
+    def heated(self) -> Interval:
+        """The moment that would bend each member as its temperature does."""
+        return (self.EI * self.per_depth if self.gradient.any() else self.EI) * self.gradient
+
+    def free(self, moments: Array) -> Interval:
+        """Return one of the arrays of `FreeMoments` with the members' weights."""
+        return self.weight[..., None] * moments[1, self.state] + moments[0, self.state]
+
+
+class RangeFinder:
+    def __init__(self, statics: Statics) -> None:
+        self.statics, self._gradients = statics, thermal_gradients(statics.loads)
+        table = statics.checker.setting.table.take(statics.choices.rows.ravel())
+        # A section lacks a second moment only where nothing bends it, so any value will do.
+        columns = [table.A, np.nan_to_num(table.It), *np.nan_to_num([table.Iy, table.Iz], nan=1.0)]
+        columns += [*np.nan_to_num(1 / np.array([table.h, table.b]))]
+        self._properties = np.array(columns).T.reshape(*statics.open.shape, 6).swapaxes(0, 1)
+
+    def of(self, open_: Mask, state: int) -> Ranges:
+        statics, frame, about = self.statics, self.statics.frame, self.statics.structure.about
+        inside, properties = np.moveaxis(open_, 2, 0)[..., None], self._properties[:, None]
+        of_groups = Interval.between(
+            np.where(inside, properties, np.inf).min(axis=0), (inside * properties).max(axis=0)
+        )
+        own, member = of_groups[:, frame.group], np.arange(len(about))[:, None]
+        E, G = (frame.of_steel(name) * statics.factors[state] for name in "EG")
+        return Ranges(
+            state,
+            of_groups[..., 0],
+            own[..., 0] * statics.weight_per_area,
+            own[..., 0] * E,
+            own[..., 1] * G,
+            own[:, member, 1 + about] * E[:, None],
+            own[:, member, 3 + about],
+            self._gradients[state],
+        )
