@@ -111,7 +111,7 @@ class Bows(Reanalysis):
 
     @cached_property
     def _global(self) -> GlobalModes:
-        return GlobalModes(self.structure, self.spans)
+        return GlobalModes(self.stiffness, self.spans)
 
     @cached_property
     def _unit(self) -> MemberLoads:

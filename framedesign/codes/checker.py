@@ -154,7 +154,7 @@ class Checker:
 
     @cached_property
     def global_modes(self) -> GlobalModes:
-        return GlobalModes(self.setting.structure, self.deflections.spans)
+        return GlobalModes(self.stiffness, self.deflections.spans)
 
     def _plan_batches(self) -> list[tuple[Indices, Loads, float]]:
         """Return the states that are analysed together, and the factor on their stiffness."""

@@ -12,9 +12,10 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
 from framedesign.analysis.buckling import Modes
 from framedesign.analysis.elastic import Response
+from framedesign.analysis.stiffness import Stiffness
 from framedesign.arrays import Array
 from framedesign.errors import SolverError
-from framedesign.mechanics.builder import BENDING, ELONGATION, Structure
+from framedesign.mechanics.builder import BENDING, ELONGATION
 from framedesign.mechanics.spans import Spans
 
 FIRST_ORDER_HOLDS = 10.0
@@ -26,8 +27,10 @@ _DENSE = 60
 class GlobalModes:
     """The modes in which spans turn as a whole."""
 
-    def __init__(self, structure: Structure, spans: Spans) -> None:
-        self.structure, self.spans = structure, spans
+    def __init__(self, stiffness: Stiffness, spans: Spans) -> None:
+        structure = self.structure = stiffness.structure
+        self.stiffness, self.spans = stiffness, spans
+        self._whole = np.bincount(spans.span)[spans.span] == 1
         lead = np.unique(spans.span, return_index=True)[1]
         self._across = structure.deflection_axes[lead].reshape(-1, 3)
         self._span = np.repeat(np.arange(len(lead)), structure.planes)
@@ -59,14 +62,24 @@ class GlobalModes:
         return Modes(np.array([factor]), moved, bending[None], stretching, 0 * stretching)
 
     def sensitive(self, second_order: Response, state: int, along: int | None = None) -> bool:
-        """Tell whether a global critical factor may be below 10; `along` 0 or 1 keeps to X or Y."""
+        """Tell whether a global critical factor may be below 10; `along` keeps to X or to Y."""
+        # The tangent stiffness already holds the loads once.
+        more, structure = FIRST_ORDER_HOLDS / _CURVING - 1, self.structure
+        # One factorisation, with each member's chord in place of its span's, settles most states.
+        axial = second_order.forces[state, :, ELONGATION]
+        chords = more * np.where(self._whole, axial, np.minimum(axial, 0)) * structure.frame.lengths
+        share = 1.0 if along is None else structure.deflection_axes[..., along] ** 2
+        softened = second_order.members.stiffness[state].copy()
+        turn = BENDING + 2 + 3 * np.arange(structure.planes)
+        softened[:, turn, turn] += chords[:, None] * share
+        if self.stiffness.factorise(softened) is not None:
+            return False
+        if self._whole.all():
+            return True
         softening = self._softening(second_order, state)
         if along is not None:
             softening *= self._across[:, along] ** 2
-        # The tangent stiffness already holds the loads once.
-        return bool(
-            (1 + self._lowest(second_order, state, softening)[0]) * _CURVING < FIRST_ORDER_HOLDS
-        )
+        return self._lowest(second_order, state, softening)[0] < more
 
     def _softening(self, response: Response, state: int) -> Array:
         """Return the mean compression over the length, for each drift."""
