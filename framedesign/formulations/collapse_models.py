@@ -75,6 +75,12 @@ def kinematic_model(problem: Collapse) -> Any:
     return model
 
 
+def kinematic_size(problem: Collapse) -> tuple[int, int]:
+    """Return the rows and the columns of `kinematic_model`."""
+    members, equations = len(problem.scales), problem.demand.segments.skeleton.equations[0].shape[0]
+    return int((problem.scales > 0).sum()) + members + 1, len(problem.facets) + equations + members
+
+
 def values_of(variables: Any) -> Array:
     """Return the values of a family of variables; one that is in no row counts as 0."""
     return np.array([variable.value or 0.0 for variable in variables.values()], dtype=float)

@@ -1,6 +1,6 @@
 """Where hinges may form, and the plastic capacities there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -11,7 +11,7 @@ from framedesign.errors import InputError
 from framedesign.formulations.semi_rigid import jointed_ends
 from framedesign.formulations.skeleton import Skeleton
 from framedesign.formulations.yield_surfaces import surface_named
-from framedesign.sections.table import SectionTable
+from framedesign.sections.table import PROPERTIES, SectionTable
 
 CAPACITIES = ("Npl", "Mpl_y", "Mpl_z")
 _MODULI = ("A", "Wpl_y", "Wpl_z")
@@ -26,6 +26,12 @@ class Sizes:
 
     def take(self, rows: Indices | Mask) -> Self:
         return type(self)(self.sections.take(rows), self.joints[rows])
+
+    def scaled(self, factors: Array) -> Self:
+        """Return sections with `factors` times the area, stiffness and capacity of these."""
+        is_dimension = np.isin(PROPERTIES, ("h", "b", "tw", "tf", "r"))[:, None]
+        values = self.sections.values * np.where(is_dimension, 1.0, factors)
+        return type(self)(replace(self.sections, values=values), self.joints)
 
 
 @dataclass(frozen=True)
@@ -42,8 +48,14 @@ class Points:
         return Points(self.segment[rows], self.t[rows])
 
     @staticmethod
+    def at(segments: Indices, t: float) -> "Points":
+        return Points(segments, np.full(len(segments), t))
+
+    @staticmethod
     def join(parts: "list[Points]") -> "Points":
-        return Points(*(np.concatenate([vars(p)[k] for p in parts]) for k in ("segment", "t")))
+        return Points(
+            np.concatenate([p.segment for p in parts]), np.concatenate([p.t for p in parts])
+        )
 
     def distinct(self) -> "tuple[Points, Indices]":
         """Return the points without repeats, and where each of these lies among them."""
@@ -145,7 +157,7 @@ class Segments:
                 f"section {name} has no plastic properties for {user}, which needs {needed}. Add "
                 f"{needed} or {_MODULI[force]} to the section, or give its dimensions."
             )
-            hint = " The surface `bending` needs no Npl." * (force == 0)
+            hint = " The surface `bending` needs no Npl." * int(force == 0)
             return InputError(frame.message(("sections", name), text + hint))
         text = (
             f"section {name} of {user} is thicker than the grade's table covers."
@@ -161,12 +173,12 @@ class Segments:
         starts, ends = pieces.first, pieces.last
         if hinges == "anywhere":
             starts = ends = np.arange(len(pieces))
-        parts = [Points(starts, 0.0 * starts), Points(ends, 0.0 * ends + 1)]
+        parts = [Points.at(starts, 0.0), Points.at(ends, 1.0)]
         if hinges == "ends-and-midspan":
             middle = Points(*pieces.locate(np.arange(len(starts)), np.full(len(starts), 0.5)))
             before = middle.segment[middle.t < 1e-9] - 1  # a point load there has two sides
-            parts += [middle, Points(before, 0.0 * before + 1)]
-        return Points.join([*parts, Points(joints, 0.0 * joints)])
+            parts += [middle, Points.at(before, 1.0)]
+        return Points.join([*parts, Points.at(joints, 0.0)])
 
     def polynomials(self, diagrams: Array) -> Array:
         """Return (segments, states, 3, 4) for the loads' (states, 6, pieces, 4) free diagrams."""

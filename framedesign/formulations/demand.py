@@ -96,17 +96,16 @@ class Demand:
         """Return the problem whose load factor scales the constant loads, with no others."""
         return replace(self, scaled=self.constant, constant=0 * self.constant)
 
-    def first_facets(self, load_factor: float, *, every: bool = False) -> Facets:
+    def first_facets(self, load_factor: float) -> Facets:
         """Return the conditions that an LP starts with; enough to bound every diagram."""
         cubic = self.curved[self._bends[self.curved, 1] > 1e-13]
-        inner = [Points(at, np.full(len(at), t)) for at, t in ((cubic, 0.25), (cubic, 0.75))]
-        middle = Points(self.curved, np.full(len(self.curved), 0.5))
-        points, surface = Points.join([self.stations, middle, *inner]), self.segments.surface
+        inner = [Points.at(self.curved, 0.5), Points.at(cubic, 0.25), Points.at(cubic, 0.75)]
+        points, surface = Points.join([self.stations, *inner]), self.segments.surface
         pattern = self.segments.limited[points.segment] @ (1, 2, 4)
         rows, normals = [np.zeros(0, dtype=np.intp)], [np.zeros((0, 3))]
         for code in np.unique(pattern):
             kept = (code & np.array([1, 2, 4])) > 0
-            own = in_every_octant((surface.facets if every else surface.coarse) * kept)
+            own = in_every_octant(surface.coarse * kept)
             at = np.flatnonzero(pattern == code)
             rows.append(np.repeat(at, len(own)))
             normals.append(np.tile(own, (len(at), 1)))

@@ -10,7 +10,7 @@ import numpy as np
 
 from framedesign.analysis.elastic import analyse, batches
 from framedesign.analysis.stiffness import Stiffness
-from framedesign.arrays import Array
+from framedesign.arrays import Array, Mask, any_along
 from framedesign.codes.combinations import combinations_of
 from framedesign.codes.sway import States
 from framedesign.errors import InputError
@@ -20,6 +20,7 @@ from framedesign.formulations.semi_rigid import flexibility
 from framedesign.mechanics.loads import Loads
 from framedesign.mechanics.members import Properties
 from framedesign.model.frame import GRAVITY, Frame, LoadCombination
+from framedesign.model.wording import unknown
 
 _MOST_SWAYING_RANGES = 8
 _TRACE_OF_TORSION = 1e-7  # of the least bending stiffness
@@ -64,20 +65,34 @@ class Domain:
             repeated=False,
         )
 
+    def some_corners(self, most: int) -> list[Self]:
+        """Return the limit problems of all the corners, or of a sample if there are too many."""
+        corners, terms, _ = self.factors.shape
+        if corners * 2 ** (terms - 2) <= most:
+            picks = list(product(range(corners), product((1.0, -1.0), repeat=terms - 2)))
+        else:
+            rng = np.random.default_rng(0)
+            ends = [
+                (1.0,) * (terms - 2),
+                *map(tuple, rng.choice((1.0, -1.0), (most - 1, terms - 2))),
+            ]
+            picks = list(
+                dict.fromkeys(
+                    zip(np.resize(rng.permutation(corners), most).tolist(), ends, strict=True)
+                )
+            )
+        return [self.corner(index, np.array([1.0, 1.0, *signs])) for index, signs in picks]
+
     def weight(self, design: Sizes) -> Array:
         """Return each member's weight in N/m; 0 where no load depends on it."""
         frame = self.segments.frame
         area = np.nan_to_num(design.sections.A)[frame.group]
         return GRAVITY * frame.of_steel("density") * area
 
-    def demand(self, design: Sizes, capacities: Array | None = None) -> Demand:
-        """Return what the loads ask of a frame with a size for each group.
-
-        Args:
-            capacities: (segments, 3), in place of the design's own.
-        """
+    def demand(self, design: Sizes) -> Demand:
+        """Return what the loads ask of a frame with a size for each group."""
         segments, weight = self.segments, self.weight(design)
-        capacities = segments.capacities_of(design) if capacities is None else capacities
+        capacities = segments.capacities_of(design)
         cubics = segments.polynomials(self.loads.diagrams(weight))
         if self.repeated:
             cubics += segments.lines(self.elastic_forces(design))
@@ -99,9 +114,9 @@ class Domain:
         return Stiffness(self.segments.setting.structure, twists)
 
     @cached_property
-    def _batches(self) -> list[tuple[Array, Loads]]:
+    def _batches(self) -> list[tuple[Mask, Loads]]:
         """The states in sets, without those that are no load at all."""
-        used = self.factors.reshape(len(self.loads), -1).any(axis=1)
+        used = any_along(self.factors.reshape(len(self.loads), -1), 1)
         used[0] = True
         sets = batches(self.loads.structure, np.flatnonzero(used))
         return [(np.isin(np.arange(len(used)), s), self.loads.take(s)) for s in sets]
@@ -164,14 +179,16 @@ def shakedown_domain(segments: Segments, *, judging: bool) -> Domain:
             f"{{domain: {{{ranges}}}}}`, or a list of the combinations that are its corners."
         )
         raise InputError(frame.message(("plastic", "domain"), text))
-    if hasattr(given, "keys"):
-        factors, tilts, scaled = _ranges(segments, judging)
+    if isinstance(given, dict):
+        factors, tilts, scaled = _ranges(segments, given, judging)
     else:
-        known = {c.name: c for c in combinations_of(frame, judging=True)}
-        if unknown := [name for name in given if name not in known]:
-            text = f"there is no combination {unknown[0]}. There are {', '.join(known)}."
+        listed = combinations_of(frame, judging=True)
+        known = {name: None for c in listed for name in (c.name, c.family) if name}
+        if strangers := [name for name in given if name not in known]:
+            text = unknown("combination", strangers[0], known)
             raise InputError(frame.message(("plastic", "domain"), text))
-        states = States.of(setting, [known[name] for name in given], judging=judging)
+        corners = [c for c in listed if c.name in given or c.family in given]
+        states = States.of(setting, corners, judging=judging)
         factors = np.array([split * c.factors for c in states.combinations])
         tilts, scaled = states.tilts, np.array([1.0, 0.0])
     domain = _checked(Domain(segments, "the domain", "", factors, tilts, scaled, True))
@@ -185,14 +202,15 @@ def _split(frame: Frame) -> Array:
     return np.array([~constant, constant], dtype=float)
 
 
-def _ranges(segments: Segments, judging: bool) -> tuple[Array, Array, Array]:
+def _ranges(
+    segments: Segments, given: dict[str, tuple[float, float]], judging: bool
+) -> tuple[Array, Array, Array]:
     """Return `factors`, `tilts` and `scaled` for a domain of independent ranges.
 
     A sway imperfection follows the horizontal loads, and so is not linear in them. Only then, and
     only for the cases with a horizontal resultant, are the ends of ranges made into corners.
     """
     frame, setting, split = segments.frame, segments.setting, _split(segments.frame)
-    given = dict(frame.model.plastic.domain)  # type: ignore[arg-type]
     low, high = np.array([given[case.name] for case in frame.cases], dtype=float).T
     full = np.where(np.abs(high) >= np.abs(low), high, low)
     tilted = States.of(setting, [LoadCombination("the domain", "ULS", full)], judging=judging)
@@ -231,4 +249,4 @@ def _require_stiffness(domain: Domain) -> None:
         setting.require(inertia, why, setting.bent_about(axis))
         heated = (domain.loads.temperature[..., 3 - axis] != 0).any(axis=0)
         setting.require(depth, "for its temperature gradient", heated)
-    setting.require("h", "for the stiffness of its joints", domain.segments.jointed.any(axis=1))
+    setting.require("h", "for the stiffness of its joints", any_along(domain.segments.jointed, 1))

@@ -26,7 +26,7 @@ def cost_factor(strength: Array, depth: Array, length: Array) -> Array:
 
 def joint_strengths(frame: Frame) -> list[Array]:
     """Return the strengths that each group's joints may have; NaN alone where it names none."""
-    given = getattr(frame.model.plastic, "joints", {})
+    given = frame.model.plastic.joints
     declared = {group.name for group in frame.groups if group.declared}
     if strangers := [name for name in given if name not in declared]:
         text = unknown("group with members", strangers[0], declared)

@@ -141,7 +141,7 @@ class Skeleton:
         return left
 
     def require_carried(self, loads: Loads) -> None:
-        """Refuse loads that only torsion could carry, or that turn a pin, whatever the members weigh."""
+        """Refuse loads that only torsion could carry, or that turn a pin, with any sections."""
         frame = self.frame
         if (torqued := loads.loaded[:, 3]).any():
             text = (

@@ -2,13 +2,14 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Tag
+from pydantic import Discriminator, Field, Tag
 
 from framedesign.model.parts import (
     QUANTITY_SCHEMA,
     TAG,
     Checked,
     Factor,
+    Flag,
     Named,
     NameList,
     Part,
@@ -36,6 +37,29 @@ Range = Annotated[
     tuple[float, float],
     Checked(_range, {"type": "array", "items": QUANTITY_SCHEMA, "minItems": 2, "maxItems": 2}),
 ]
+
+
+def _strength(value: Any) -> float:
+    share = float(quantity(value))
+    if not 0.1 <= share <= 1:
+        raise ValueError(
+            f"expected a share of the beam's plastic moment from 0.1 to 1, not {share:g}"
+        )
+    return share
+
+
+def _strengths(value: Any) -> float | tuple[float, ...]:
+    if is_list(value) and not len(value):
+        raise ValueError("the list is empty; give at least one strength")
+    return each(value, _strength) if is_list(value) else _strength(value)
+
+
+Strengths = Annotated[
+    float | tuple[float, ...],
+    Checked(
+        _strengths, {"type": ["number", "string", "array"], "items": QUANTITY_SCHEMA, "minItems": 1}
+    ),
+]
 Domain = Annotated[
     Annotated[Named[Range], Tag(TAG + "ranges")] | Annotated[NameList, Tag(TAG + "corners")],
     Discriminator(lambda value: TAG + ("ranges" if isinstance(value, dict) else "corners")),
@@ -59,3 +83,7 @@ class Plastic(Part):
     """The load factor that a design must reach."""
     min_critical_factor: Factor | None = None
     """The least elastic critical factor of the ULS combinations, before `load_factor`."""
+    joints: Named[Strengths] = Field(default_factory=dict)
+    """For groups of beams: their joints' strength over the beam's, or a list to choose from."""
+    joint_cost: Flag = True
+    """Whether design minimises the mass with the cost of those joints, or the mass alone."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from framedesign.arrays import Array
+from framedesign.arrays import Array, Indices
 from framedesign.errors import SolverError
 from framedesign.formulations.collapse import Collapse, Solution
 
@@ -33,8 +33,12 @@ class _Point:
 
 
 @np.errstate(all="ignore")  # a breakdown shows in the error, and is answered with None
-def interior_point(problem: Collapse, tolerance: float) -> Solution | None:
-    """Return the best iterate, or None if the method broke down or the problem is unbounded."""
+def interior_point(problem: Collapse, tolerance: Callable[[float], float]) -> Solution | None:
+    """Return the best iterate, or None if the method broke down or the problem is unbounded.
+
+    Args:
+        tolerance: The error that is allowed at a load factor.
+    """
     lp = _Programme(problem)
     rows = len(lp.room)
     point = _Point(
@@ -49,13 +53,16 @@ def interior_point(problem: Collapse, tolerance: float) -> Solution | None:
         waited = 0 if error < 0.9 * least else waited + (least < 1e-4)
         if error < least:
             best, least = point, error
-        if least < tolerance or waited >= _PATIENCE:
+        # However rough the rest, a mechanism must not stretch what cannot yield.
+        rigid = np.abs(residuals[0][lp.unlimited]).sum() < 1e-8 * point.share[-1]
+        near = error == least and error < tolerance(problem.unit * point.share[-1]) / 2
+        if (near and rigid) or waited >= _PATIENCE:
             break
         try:
             point = _advance(point, lp.newton(point), residuals)
         except (SolverError, np.linalg.LinAlgError):
             break
-    if least > max(1e-4, tolerance):
+    if least > max(1e-4, tolerance(problem.unit * best.share[-1])):
         return None
     forces = best.share[:-1].reshape(-1, 5) * problem.scales
     flow = best.flow[: len(problem.facets)]
@@ -79,6 +86,7 @@ class _Programme:
         columns = np.column_stack([5 * member[:, None] + np.arange(5), np.full(count, 5 * members)])
         self.matrix = _sparse(rows, columns, 5 * members + 1)
         self.transposed = csr_array(self.matrix.T)
+        self.unlimited = np.diff(self.transposed.indptr) == 0
         # The weights of the rows, times this, are the upper triangles of the members' blocks.
         self.upper = np.triu_indices(6)
         products = rows[:, self.upper[0]] * rows[:, self.upper[1]]
@@ -86,7 +94,7 @@ class _Programme:
 
     def balance(self, share: Array) -> Array:
         forces = share[:-1].reshape(-1, 5) * self.scales
-        return self.skeleton.nodal_forces(forces) - share[-1] * self.loads
+        return self.skeleton.nodal_forces(forces) - float(share[-1]) * self.loads
 
     def work(self, moved: Array) -> Array:
         return np.append(self.skeleton.deformations(moved) * self.scales, -self.loads @ moved)
@@ -181,7 +189,7 @@ def _reach(values: Array, step: Array) -> float:
     return 1 / max(float(-(step / values).min()), 1e-30)
 
 
-def _sparse(values: Array, columns: Array, width: int) -> csr_array:
+def _sparse(values: Array, columns: Indices, width: int) -> csr_array:
     starts = values.shape[1] * np.arange(len(values) + 1)
     matrix = csr_array((values.ravel().copy(), columns.ravel(), starts), shape=(len(values), width))
     matrix.eliminate_zeros()

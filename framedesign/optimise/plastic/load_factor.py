@@ -11,10 +11,10 @@ import numpy as np
 from framedesign.arrays import Array
 from framedesign.errors import SolverError
 from framedesign.formulations.collapse import Collapse, Solution
+from framedesign.formulations.critical_sections import Segments
 from framedesign.formulations.demand import Demand, Facets
 from framedesign.optimise.plastic.interior_point import interior_point
 from framedesign.optimise.plastic.mechanism import Mechanism
-from framedesign.optimise.problem import OutOfTime
 
 Route = Literal["static", "kinematic", "interior-point"]
 
@@ -32,8 +32,13 @@ class Effort:
     route: Route | None = None  # None: by the frame's size
     gap: float = 1e-8
     ceiling: float = np.inf  # a factor beyond which the true one is of no interest
-    enough: float = -np.inf  # likewise, a factor below which
+    aim: float | None = None  # if set, all that matters is on which side of it the factor lies
     deadline: float = np.inf  # by `time.perf_counter`
+
+    def gap_at(self, factor: float) -> float:
+        """Return the gap that is narrow enough about a factor."""
+        away = abs(factor / self.aim - 1) if self.aim else 0.0
+        return max(self.gap, min(0.01 * away, 0.002))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,13 +67,13 @@ def load_factor(demand: Demand, effort: Effort) -> Bounds:
 
     Raises:
         SolverError: The bounds could not be brought together.
-        OutOfTime: The deadline has passed.
+        TimeoutError: The deadline has passed.
     """
     safe = np.zeros((demand.segments.skeleton.members, 5))
     if demand.part(demand.constant):
         route = "static" if effort.route == "kinematic" else effort.route
-        alone = Effort(route, effort.gap, 2.0, deadline=effort.deadline)
-        found = _bounds(Collapse.of(demand.constants_alone(), 2.0), safe, alone)
+        alone = Effort(route, effort.gap, 2.0, 1.0 if effort.aim else None, effort.deadline)
+        found = _bounds(Collapse.of(demand.constants_alone(), alone.ceiling), safe, alone)
         if found.lower <= 1:
             return replace(found, overloaded=True)
         safe = found.forces / found.lower
@@ -81,7 +86,7 @@ def _bounds(problem: Collapse, safe: Array, effort: Effort) -> Bounds:
     if not np.isfinite(problem.unit):
         return Bounds(problem, np.inf, np.inf, safe, None, route)
     proof = _Proof(problem, safe, effort)
-    inside = partial(interior_point, tolerance=effort.gap / 2)
+    inside = partial(interior_point, tolerance=effort.gap_at)
     if route == "interior-point":
         proof.tighten(inside, _MOST_ROUNDS)
         if proof.within(_ACCEPTED):
@@ -119,8 +124,10 @@ class _Proof:
 
     def within(self, gap: float) -> bool:
         """Return whether the bounds are within `gap`, or as near as the effort asks."""
-        top, gap = min(self.upper, self.effort.ceiling), max(gap, self.effort.gap)
-        return self.upper < self.effort.enough or top <= self.lower * (1 + gap)
+        top, aim = min(self.upper, self.effort.ceiling), self.effort.aim
+        if aim and top < 0.9 * aim:
+            return True
+        return top <= self.lower * (1 + max(gap, self.effort.gap_at(self.lower)))
 
     def bounds(self, route: Route) -> Bounds:
         if self.upper < self.lower * (1 - 1e-9):
@@ -136,11 +143,12 @@ class _Proof:
         Returns:
             Whether the LP had an optimum every time.
         """
+        segments = self.problem.demand.segments
         for _ in range(rounds):
             if self.within(gap):
                 break
             if time.perf_counter() > self.effort.deadline:
-                raise OutOfTime
+                raise TimeoutError
             solution = solve(self.problem)
             if solution is None or solution.load_factor > _NEVER * self.problem.unit:
                 return False
@@ -148,7 +156,7 @@ class _Proof:
             if (bound := trial.load_factor(self.problem.demand)) < self.upper:
                 self.upper, self.mechanism = bound, trial
             broken = self._recheck(solution)
-            if self.within(gap) or not len(more := _new(self.problem, broken)):
+            if self.within(gap) or not len(more := unseen(segments, self.problem.facets, broken)):
                 break
             self.problem = self.problem.with_facets(more)
         return True
@@ -168,12 +176,12 @@ class _Proof:
         return demand.facets(points.take(broken), normals[broken], factor)
 
 
-def _new(problem: Collapse, more: Facets) -> Facets:
-    """Return the conditions that the problem lacks; a solver's own error breaks the others."""
-    old = problem.facets.take(np.isin(problem.facets.points.segment, more.points.segment))
+def unseen(segments: Segments, known: Facets, more: Facets) -> Facets:
+    """Return the conditions that are not yet `known`; a solver's own error breaks the others."""
+    old = known.take(np.isin(known.points.segment, more.points.segment))
     both = Facets.join([old, more])
     signs = both.signs.reshape(len(both), 3 * both.signs.shape[2])
-    limited = problem.demand.segments.limited[both.points.segment]
+    limited = segments.limited[both.points.segment]
     keys = (both.points.segment, both.points.t, both.normals * limited, both.corner, signs)
     first = np.unique(np.column_stack(keys) + 0.0, return_index=True, axis=0)[1]
     return both.take(np.sort(first[first >= len(old)]))
@@ -188,7 +196,7 @@ def elastic_limit(demand: Demand, above: float) -> float:
     # Utilisation is convex in the factor, so Newton's method falls to the root from above.
     for _ in range(100):
         points, utilisation, normals = demand.survey(none, factor, np.inf)
-        worst = utilisation.argmax(keepdims=True)
+        worst = np.array([utilisation.argmax()])
         if utilisation[worst[0]] <= 1 + 1e-12:
             break
         facet = demand.facets(points.take(worst), normals[worst], factor)

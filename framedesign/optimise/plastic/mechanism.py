@@ -74,7 +74,7 @@ class Mechanism:
         return resisted / scaled if scaled > 0 else np.inf
 
     def worst_corner(self, demand: Demand, load_factor: float) -> tuple[int, Array]:
-        """Return the corner and the signs of the one load that does the most work on the strains."""
+        """Return the corner and signs of the one load that does the most work on the strains."""
         points, net = net_strains(self.strains)
         work = np.einsum("pcti,pi->ct", demand.values(points), net)
         signs = np.where((work < 0) & (np.arange(work.shape[1]) >= 2), -1.0, 1.0)

@@ -15,7 +15,6 @@ from framedesign.formulations.collapse_models import (
     values_of,
 )
 from framedesign.optimise.highs import Options, Solver
-from framedesign.optimise.problem import OutOfTime
 
 TIGHT: Options = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
 _MOST_SIMPLEX_ROWS = 3000  # beyond which HiGHS's interior point is the faster from a cold start
@@ -71,7 +70,7 @@ def solved(solver: Solver, deadline: float, rows: int, harmless: str) -> bool:
     if status not in ("optimal", harmless):
         status = solver.solve(deadline - time.perf_counter(), {"presolve": "off"}).status
     if status == "stopped":
-        raise OutOfTime
+        raise TimeoutError
     if status not in ("optimal", harmless):
         raise SolverError(f"HiGHS found a plastic LP {status}, so there is no result.")
     return status == "optimal"
