@@ -28,10 +28,12 @@ def verify(model):
     assert not passing or 0 < bound <= best
     assert all(statics.open[mask].all() for mask in masks.values())
     kept = _verify_pruning(statics, passing, masks) if statics.feasible else 0
-    if passing and not statics.second_order:
-        hull = Hull(statics, statics.open, statics.ceiling)
+    if passing and Hull.suits(statics):
+        hull = Hull(statics, statics.ceiling)
         assert hull.bounds(statics.open, statics.ceiling)[0] <= best
+        with_each = hull.bounds(statics.open, statics.ceiling)[1]
         for rows, mask in masks.items():
+            assert with_each[mask].max() <= passing[rows].cost
             assert hull.bounds(mask, statics.ceiling)[0] <= passing[rows].cost
 
     bounds = []
@@ -46,7 +48,7 @@ def verify(model):
 def _verify_pruning(statics, passing, masks):
     """Halve boxes down to single designs, with no regard to cost; return how many are left."""
     pruner, rng = Pruner(statics), np.random.default_rng(0)
-    boxes, settled = Boxes(statics.open[None].copy(), np.zeros(1), pruner.nothing_known()), 0
+    boxes, settled = Boxes.single(statics.open, pruner.nothing_known()), 0
     while settled < 2:
         boxes = pruner.prune(boxes)
         for rows, mask in masks.items():

@@ -72,7 +72,7 @@ def small_frame(seed, code, order, sections=4):
             if chance(0.3):
                 joint = {"stiffness": some(2e3, 2e4)} if chance(0.5) else "pinned"
                 member["ends"] = {str(rng.choice(["start", "end"])): joint}
-            imposed.append({"member": label, "qz": [-some(3, 14), -some(3, 14)]})
+            imposed.append({"member": label, "qz": [-some(5, 25), -some(5, 25)]})
             if chance(0.3):
                 imposed.append(
                     {
@@ -86,9 +86,9 @@ def small_frame(seed, code, order, sections=4):
             nodes[label] = [float(v) for v in np.mean([nodes[end] for end in ends], axis=0)]
             members[label + "b"] = member | {"nodes": [label, ends[1]]}
             member["nodes"], imposed = [ends[0], label], [x for x in imposed if "at" not in x]
-            imposed.append({"member": label + "b", "qz": -some(3, 14)})
+            imposed.append({"member": label + "b", "qz": -some(5, 25)})
 
-    tops, heavy = [name[point] for point in grid if point[2]], rng.choice([10, 80, 250])
+    tops, heavy = [name[point] for point in grid if point[2]], rng.choice([20, 150, 350])
     dead = [{"node": node, "fz": -some(0.5, 1) * float(heavy)} for node in tops]
     wind = [{"node": tops[-1], "fx": some(-12, 12), **({"fy": some(0, 4)} if space else {})}]
     if chance(0.3):
@@ -105,11 +105,12 @@ def small_frame(seed, code, order, sections=4):
         {"sway": f"H/{rng.integers(200, 600)}", "combination": "S"},
     ]
     design = {"code": code, "restrained": code == "ENV1993" or chance(0.4)}
+    lengths = {"buckling_length_y": 5.0} if order == 1 and code != "stress" and chance(0.7) else {}
     if code == "EN1993" and chance(0.2):
         design["annex"] = "A"
 
     def pick(names):
-        return {"choose": [str(n) for n in rng.choice(names, sections, replace=False)]}
+        return {"choose": [str(n) for n in rng.choice(names, sections, replace=False)], **lengths}
 
     return fd.Model(
         materials={"steel": {"grade": str(rng.choice(["S235", "S355"]))}},

@@ -18,12 +18,17 @@ class Boxes:
     open: Mask  # (boxes, groups, width)
     floor: Array  # (boxes,) a cost that no passing design in the box is below
     known: Array  # (boxes, analyses, ...) as in `second_order`
+    origin: Array  # (boxes, 2) the half of its parent that it is, and how far that moves a group
+
+    @classmethod
+    def single(cls, open_: Mask, known: Array) -> Self:
+        return cls(open_[None].copy(), np.zeros(1), known, np.zeros((1, 2)))
 
     def __len__(self) -> int:
         return len(self.open)
 
     def __getitem__(self, at: Indices | Mask) -> Self:
-        return type(self)(self.open[at], self.floor[at], self.known[at])
+        return type(self)(self.open[at], self.floor[at], self.known[at], self.origin[at])
 
     @property
     def alive(self) -> Mask:

@@ -67,9 +67,10 @@ class Capacities:
     per_depth: Array  # (kinds, width, planes)
     squash: Array  # Pns of AISC 360, C2.3
     allowances: Allowances
+    target: float  # the greatest utilisation
 
     @classmethod
-    def of(cls, checker: Checker, choices: Choices) -> Self | None:
+    def of(cls, checker: Checker, choices: Choices, target: float) -> Self | None:
         """Return the capacities, or None if no argument covers the code."""
         if checker.standard is None or (allowed := Allowances.of(checker.standard)) is None:
             return None
@@ -80,7 +81,7 @@ class Capacities:
         members = _members(checker, member, choices.rows[frame.group[lead]].ravel(), lengths)
         section, about = members.section, setting.structure.about[member]
         flat = frame.plane & (about[:, 0] == 1)
-        found = envelopes_of(checker.standard.rules, members, longer[member], flat)
+        found = envelopes_of(checker.standard.rules, members, longer[member], flat, target)
         if found is None:
             return None
 
@@ -111,6 +112,7 @@ class Capacities:
             shaped(by_plane(np.nan_to_num(1 / np.array([section.h, section.b])))),
             shaped(squash_load(section, members.E, members.fy)),
             allowed,
+            target,
         )
 
 

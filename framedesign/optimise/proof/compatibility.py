@@ -1,147 +1,180 @@
-"""The first-order relaxation that keeps compatibility.
+"""The relaxation that keeps compatibility, for plane frames in first order.
 
-Each member has forces of its own for each section, which vanish unless that section is taken. Its
-deformation is the sum of what they cause. This is the convex hull of the member's choices, and it
-is exact once each group takes a single section.
+With a given section, the forces that a member may carry fill a polytope, and its deformations are
+linear in them. The relaxation lets it take any mixture of the corners of all its sections'
+polytopes: the convex hull of its choices. That is exact once each group has a single section.
 """
 
 import itertools
+import math
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.sparse import csr_array, diags_array
 
 from framedesign.arrays import Array, Indices, Mask
-from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST
+from framedesign.mechanics.builder import BENDING, ELONGATION
 from framedesign.optimise.proof.free_moments import FreeMoments, thermal_gradients
-from framedesign.optimise.proof.mixture import Mixture
-from framedesign.optimise.proof.programme import Certifier
+from framedesign.optimise.proof.programme import Certifier, Programme
 from framedesign.optimise.proof.statics import Statics, Stations
+
+_DEFORMATIONS = np.array([ELONGATION, BENDING, BENDING + 1])
+_MOST_POLYTOPES = 3000
+_MOST_FACES = 48  # of a polytope; a member with more keeps only some of its stations
 
 
 class Hull:
     """Bounds the cost of the passing designs in one box after another."""
 
-    def __init__(self, statics: Statics, open_: Mask, ceiling: float) -> None:
-        """Cover the sections that are `open_`; no bound is above `ceiling`."""
-        self.statics, self._mixture = statics, Mixture(statics, open_, ceiling)
-        capacities, group = statics.capacities, statics.frame.group
-        self._member, section = np.nonzero(open_[group])
-        self._at = capacities.kind[self._member], section
-        self._take = self._mixture.take[group[self._member], section]
-        self._weight = self._mixture.mixed(group, capacities.weight[capacities.kind])
+    @staticmethod
+    def suits(statics: Statics) -> bool:
+        polytopes = statics.open[statics.frame.group].sum() * len(statics.ultimate)
+        return statics.frame.plane and not statics.second_order and 0 < polytopes <= _MOST_POLYTOPES
+
+    def __init__(self, statics: Statics, ceiling: float) -> None:
+        """Prepare for bounds up to `ceiling`."""
+        self.statics, self._programme = statics, Programme(ceiling)
         self._stations, self._free = Stations(statics.checker, 2), FreeMoments.of(statics.loads)
+        frame, programme, (groups, width) = statics.frame, self._programme, statics.open.shape
+        leads = np.unique(frame.group, return_index=True)[1]
         for state in statics.ultimate:
-            self._add_state(int(state))
-        self._certifier = Certifier(self._mixture.programme)
+            member, section, forces = self._corners(int(state))
+            choice = frame.group[member] * width + section
+            # A group's shares are those of its first member in the first state.
+            leading = np.isin(member, leads) & (state == statics.ultimate[0])
+            price = statics.choices.prices.ravel()[choice] * leading
+            mix = programme.add_columns(member.shape, 1.0, cost=price)
+            if leading.any():
+                self._columns, self._choice = mix[leading], choice[leading]
+            shares = self._gathered(self._choice, groups * width, 1.0, self._columns)
+            own = self._gathered(member * width + section, len(frame.group) * width, 1.0, mix)
+            of_group = (frame.group[:, None] * width + np.arange(width)).ravel()
+            programme.add_matrix(own - shares[of_group], equal=True)
+            self._add_state(int(state), member, section, forces, mix)
+        whole = self._gathered(self._choice // width, groups, 1.0, self._columns)
+        programme.add_matrix(
+            whole - programme.terms([(np.ones(groups), programme.one)]), equal=True
+        )
+        self._certifier = Certifier(programme)
 
     def bounds(self, open_: Mask, enough: float) -> tuple[float, Array, Array]:
         """Return a box's bound, its bound with each section, and the shares that reach it.
 
         The solver may stop once the bound is `enough`.
         """
-        take = self._mixture.take
-        bound, gains, values = self._certifier.solve(take, open_, enough)
-        return bound, bound + gains, values
+        bound, gains, values = self._certifier.solve(
+            self._columns, open_.ravel()[self._choice], enough
+        )
+        least = np.full(open_.size, np.inf)
+        np.minimum.at(least, self._choice, gains)
+        shares = np.bincount(self._choice, values, open_.size)
+        return bound, bound + least.reshape(open_.shape), shares.reshape(open_.shape).astype(float)
 
-    def _add_state(self, state: int) -> None:
-        statics, programme, structure = (
-            self.statics,
-            self._mixture.programme,
-            self.statics.structure,
+    def _gathered(
+        self, rows: Indices, count: int, values: Array | float, columns: Indices
+    ) -> csr_array:
+        rows, entries, columns = (
+            part.ravel() for part in np.broadcast_arrays(rows, values, columns)
         )
-        capacities, frame, member, at = statics.capacities, statics.frame, self._member, self._at
-        loads, take, factor = statics.loads, self._take, statics.factors[state]
-        reach = np.where(statics.bare, np.inf, 0.0)
-        reach[np.flatnonzero(statics.sprung)] = np.inf
-        moves = programme.add_columns(reach.shape, 0.01, -reach, reach)
-        axial = programme.add_columns(
-            member.shape, np.maximum(capacities.push, capacities.pull)[at], -1
-        )
-        reach = np.where(structure.joints[member] > 0, np.inf, 0.0)
-        bending = programme.add_columns(
-            reach.shape, capacities.moments[at][..., None], -reach, reach
-        )
-        # Nothing limits a torque here, so nothing ties it to the sections or to the twist.
-        reach = np.where(statics.greatest(capacities.GJ[capacities.kind]) > 0, np.inf, 0.0)
-        torque = programme.add_columns(reach.shape, 1e4, -reach, reach)
+        return csr_array((entries, (rows, columns)), (count, self._programme.columns))
 
-        def summed(
-            deformation: int, *terms: tuple[ArrayLike, ArrayLike], owner: Indices = member
-        ) -> csr_array:
-            to = (owner * structure.size + deformation, np.arange(len(owner)))
-            gather = csr_array((np.ones(len(owner)), to), (structure.B.shape[0], len(owner)))
-            return csr_array(gather @ programme.terms(terms))
+    def _corners(self, state: int) -> tuple[Indices, Indices, Array]:
+        """Return each corner's member and section, and its N and end moments."""
+        statics, stations, capacities = self.statics, self._stations, self.statics.capacities
+        found = []
+        for member, kind in enumerate(capacities.kind):
+            section = np.flatnonzero(statics.open[statics.frame.group[member]])
+            facets = statics.all_facets[kind, section]
+            facets = np.concatenate(
+                [facets, (facets * [1, -1])[:, facets[..., 1].any(axis=0)]], axis=1
+            )
+            at = np.flatnonzero(stations.member == member)
+            at = at[
+                np.unique(
+                    np.linspace(0, len(at) - 1, max(_MOST_FACES // facets.shape[1], 3))
+                    .round()
+                    .astype(int)
+                )
+            ]
+            weight = capacities.weight[kind, section, None, None]
+            free = stations.applied[state, at] + stations.per_weight[state, at] * weight
+            room = (1 - free @ facets.swapaxes(1, 2)).reshape(len(section), -1)
+            shape = np.column_stack([np.ones(len(at)), 1 - stations.at[at], stations.at[at]])
+            faces = (shape[:, None] * facets[:, None][..., [0, 1, 1]]).reshape(len(section), -1, 3)
+            carried = np.flatnonzero(np.append(True, statics.structure.joints[member, 0] > 0))
+            size = np.column_stack(
+                [capacities.pull[kind, section], *[capacities.moments[kind, section, 0]] * 2]
+            )
+            owner, corners = _polytope_corners((faces * size[:, None])[..., carried], room)
+            forces = np.zeros((len(owner), 3))
+            forces[:, carried] = corners
+            found.append((np.full(len(owner), member), section[owner], forces * size[owner]))
+        members, sections, forces = map(np.concatenate, zip(*found, strict=True))
+        return members, sections, forces
 
-        lengths, weight = frame.lengths[member], capacities.weight[at]
-        heat = (loads.temperature[state, :, 0] * frame.of_steel("expansion"))[member]
-        forces = summed(ELONGATION, (1, axial)) + summed(
-            TWIST, (1, torque), owner=np.arange(len(torque))
-        )
-        strains = summed(
-            ELONGATION, (lengths / (factor * capacities.EA[at]), axial), (heat * lengths, take)
-        )
+    def _add_state(
+        self, state: int, member: Indices, section: Indices, forces: Array, mix: Indices
+    ) -> None:
+        statics, programme, structure = self.statics, self._programme, self.statics.structure
+        capacities, frame, loads = statics.capacities, statics.frame, statics.loads
+        at, lengths = (capacities.kind[member], section), frame.lengths[member]
+        weight, joints = capacities.weight[at], structure.joints[:, 0]
         mean, skew = (
             part[0, state, member] + part[1, state, member] * weight[:, None]
             for part in (self._free.mean, self._free.skew)
         )
-        heated = (
-            thermal_gradients(loads)[state, member] * capacities.per_depth[at] * lengths[:, None]
+        ends, factor = forces[:, 1:], statics.factors[state]
+        moments = ends / 3 + ends[:, ::-1] / 6 + mean / 2 + skew * [-1, 1] / 6
+        heated = thermal_gradients(loads)[state, member] * capacities.per_depth[at] / 2
+        turns = (moments / (factor * capacities.EI[at]) + heated) * lengths[:, None]
+        turns += ends / np.where(joints > 0, joints, np.inf)[member]
+        heat = (loads.temperature[state, :, 0] * frame.of_steel("expansion"))[member]
+        strains = np.column_stack(
+            [(forces[:, 0] / (factor * capacities.EA[at]) + heat) * lengths, turns]
         )
-        tied = np.zeros((structure.members, structure.size), dtype=bool)
-        tied[:, ELONGATION] = True
-        for plane, end in np.ndindex(structure.planes, 2):
-            joint, deformation = structure.joints[:, plane, end], BENDING + 3 * plane + end
-            flexibility, own = (
-                lengths / (factor * capacities.EI[at][:, plane]),
-                bending[:, plane, end],
-            )
-            free = mean[:, plane] / 2 + (2 * end - 1) * skew[:, plane] / 6
-            tied[:, deformation] = joint > 0
-            forces += summed(deformation, (1, own))
-            strains += summed(
-                deformation,
-                (flexibility / 3 + 1 / np.where(joint > 0, joint, np.inf)[member], own),
-                (flexibility / 6, bending[:, plane, 1 - end]),
-                (flexibility * free + heated[:, plane] / 2, take),
-            )
 
-        settlement, springs = loads.settlement[state].ravel(), diags_array(frame.springs.ravel())
+        reach = np.where(statics.bare | statics.sprung, np.inf, 0.0)
+        moves = programme.add_columns(reach.shape, 0.01, -reach, reach)
+        settlement, B = loads.settlement[state].ravel(), structure.B
         moved = programme.terms([(1, moves), (settlement * frame.held.ravel(), programme.one)])
-        programme.add_matrix((structure.B @ moved - strains)[np.flatnonzero(tied)], equal=True)
-        resisted = structure.B.T @ forces + springs @ (
-            moved - programme.terms([(settlement, programme.one)])
+        rows = member[:, None] * structure.size + _DEFORMATIONS
+        s, e = (
+            self._gathered(rows, B.shape[0], values, mix[:, None]) for values in (forces, strains)
         )
-        balance = csr_array(resisted - self._mixture.applied_forces(state, self._weight))
+        tied, deformation = np.nonzero(np.insert(joints > 0, 0, True, axis=1))
         programme.add_matrix(
-            balance[np.flatnonzero(statics.bare | (statics.sprung & ~statics.spins))], equal=True
+            (B @ moved - e)[tied * structure.size + _DEFORMATIONS[deformation]], equal=True
         )
+
+        nodes = 6 * frame.ends[member, :, None] + np.arange(6)
+        own = loads.per_weight.shares[state, member] * weight[:, None, None]
+        fixed = (
+            loads.forces(np.zeros(structure.members))[state] + settlement * frame.springs.ravel()
+        )
+        applied = self._gathered(nodes, len(fixed), own, mix[:, None, None]) + programme.terms(
+            [(fixed, programme.one)]
+        )
+        balance = csr_array(B.T @ s + diags_array(frame.springs.ravel()) @ moved - applied)
+        programme.add_matrix(balance[np.flatnonzero((reach > 0) & ~statics.spins)], equal=True)
         drifts, limits = statics.drifts
         for sign in (1, -1):
             programme.add_matrix(
                 sign * drifts @ moved - programme.terms([(limits[state], programme.one)])
             )
-        self._add_strength(state, axial, bending)
 
-    def _add_strength(self, state: int, axial: Indices, bending: Indices) -> None:
-        stations, capacities, planes = self._stations, self.statics.capacities, bending.shape[1]
-        pair, station = np.nonzero(self._member[:, None] == stations.member)
-        at, t = (self._at[0][pair], self._at[1][pair]), stations.at[station, None]
-        free = (
-            stations.applied[state, station]
-            + stations.per_weight[state, station] * capacities.weight[at][:, None]
-        )
-        facets = self.statics.all_facets[at]
-        for signs in itertools.product((1, -1), repeat=planes):
-            signed = facets * [1, *signs]
-            # A facet that has no moment in a plane needs only one of its signs.
-            signed *= ((facets[..., 1:] > 0) | (np.array(signs) > 0)).all(axis=-1, keepdims=True)
-            moments = [
-                (signed[..., 1 + plane] * share, bending[pair, plane, end, None])
-                for plane in range(planes)
-                for end, share in enumerate((1 - t, t))
-            ]
-            constant = (signed * free[:, None]).sum(axis=-1) - signed.any(axis=-1)
-            self._mixture.programme.add_rows(
-                (signed[..., 0], axial[pair, None]), *moments, (constant, self._take[pair, None])
-            )
+
+def _polytope_corners(faces: Array, room: Array) -> tuple[Indices, Array]:
+    """Return the polytope and the place of each corner of the bounded sets `faces` · x ≤ `room`."""
+    size = faces.shape[-1]
+    meeting = np.array(list(itertools.combinations(range(faces.shape[1]), size)))
+    owners, corners = [], []
+    for first in range(0, len(faces), step := math.ceil(1e5 / len(meeting))):
+        own_faces, own_room = faces[first : first + step], room[first : first + step]
+        owner, which = np.nonzero(np.abs(np.linalg.det(own_faces[:, meeting])) > 1e-12)
+        at = owner[:, None], meeting[which]
+        points = np.linalg.solve(own_faces[at], own_room[at][..., None])
+        inside = ((own_faces[owner] @ points)[..., 0] <= own_room[owner] + 1e-7).all(axis=1)
+        owners.append(first + owner[inside])
+        corners.append(points[inside, :, 0])
+    found = np.column_stack([np.concatenate(owners), np.concatenate(corners)])
+    found = found[np.unique(found.round(7) + 0.0, axis=0, return_index=True)[1]]
+    return found[:, 0].astype(np.intp), found[:, 1:]

@@ -39,17 +39,20 @@ class Envelopes:
     facets: Array  # (facets, 3, rows)
 
 
-def envelopes_of(rules: Rules, members: Members, longer: Mask, flat: Mask) -> Envelopes | None:
+def envelopes_of(
+    rules: Rules, members: Members, longer: Mask, flat: Mask, target: float
+) -> Envelopes | None:
     """Return the envelopes under `rules`, or None for rules that no argument covers.
 
     Args:
         members: With the shortest buckling lengths that they can have.
         longer: Where the buckling length about z may be longer than that.
         flat: Where there is no Mz, Vy or T.
+        target: The greatest utilisation. Only the `stress` rules are in proportion to the forces.
     """
     function, options = (rules.func, rules.keywords) if isinstance(rules, partial) else (rules, {})
     if function is stress.check_members:
-        return _stress(members, options["gamma_M0"])
+        return _stress(members, options["gamma_M0"] / target)
     if function is env1993.check_members:
         return _env1993(members, options["gamma_M0"], options["gamma_M1"])
     if function is en1993.check_members:

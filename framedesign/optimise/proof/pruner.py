@@ -6,7 +6,6 @@ from scipy.linalg import block_diag
 from framedesign.arrays import Array, Indices, Mask
 from framedesign.mechanics.builder import TWIST
 from framedesign.optimise.proof.boxes import Boxes, RangeFinder, Ranges
-from framedesign.optimise.proof.candidates import EASED
 from framedesign.optimise.proof.causes import StateCauses
 from framedesign.optimise.proof.enclosure import Corner, Enclosure, Responses
 from framedesign.optimise.proof.free_moments import FreeMoments
@@ -125,22 +124,32 @@ class Pruner:
     def _follow_analysis(self, open_: Mask, known: Array, state: int, *, judged: bool) -> None:
         """Where strength says nothing, find bounds that the analysis's own steps cannot leave."""
         if (new := np.isnan(known[:, 0, 0, 0, 0])).any():
-            ranges = self._ranges.of(open_[new], state)
-            first_order = self._enclose(ranges)
-            trial = self._second.trial(measured(first_order), ranges)
-            bowing = self._second.bowing(trial, ranges, 0.0)
-            found = self._enclose(ranges, trial, bowing)
-            holds = (
-                first_order.found & found.found & self._second.holds(trial, bowing, measured(found))
-            )
-            narrow(trial, measured(found), holds)
-            known[new] = np.where(holds[:, None, None, None, None], trial, np.nan)
-        if (sure := ~np.isnan(known[:, 0, 0, 0, 0])).any() and (judged or not new.all()):
+            known[new] = self._invariant_bounds(open_[new], state)
+        if (sure := ~np.isnan(known[:, 0, 0, 0, 0])).any():
             own_open, own_known = open_[sure], known[sure]
             self._tighten(own_open, own_known, state, None, leaning=True, judged=judged)
             known[sure] = own_known
             if judged:
                 open_[sure] = own_open
+
+    def _invariant_bounds(self, open_: Mask, state: int) -> Array:
+        """Widen the last response until the next lies within it; NaN where that does not happen."""
+        known = np.full((len(open_), 5, 2, *self._shape), np.nan)
+        found = self._enclose(self._ranges.of(open_, state))
+        first_order = measured(found)
+        left, last = np.flatnonzero(found.found), first_order[found.found]
+        for _ in range(4):
+            if not len(left):
+                break
+            ranges = self._ranges.of(open_[left], state)
+            trial = self._second.trial(last, ranges)
+            bowing = self._second.bowing(trial, ranges, 0.0)
+            found = self._enclose(ranges, trial, bowing)
+            last = measured(found)
+            holds = found.found & self._second.holds(trial, bowing, last, first_order[left])
+            known[left[holds]] = trial[holds]
+            left, last = left[found.found & ~holds], last[found.found & ~holds]
+        return known
 
     def _tighten(
         self,
@@ -273,5 +282,5 @@ class Pruner:
         bow = -(statics.frame.lengths[member, None, None] ** 2) / (8 * EI)
         offsets = offsets.reshape(len(bowing), len(member), 1, -1)
         size = np.linalg.norm((moment * bow + offsets).least, axis=-1)
-        fails: Mask = (size > statics.deflection_limits[state, member, None] * EASED).swapaxes(0, 1)
+        fails: Mask = (size > statics.deflection_limits[state, member, None]).swapaxes(0, 1)
         return fails

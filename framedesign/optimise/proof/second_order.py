@@ -17,6 +17,7 @@ from framedesign.optimise.proof.intervals import Interval
 from framedesign.optimise.proof.statics import Statics
 
 AXIAL, MEAN, SKEW, TURN, SAG = range(5)
+_MARGIN = 3.01  # the analysis over-relaxes its steps on N by up to 1.5, which needs 3
 _ENDLESS = 1e30  # infinity would spoil the arithmetic
 
 
@@ -84,28 +85,25 @@ class SecondOrder:
         known[:, :, 0] *= -1
         return known
 
-    def trial(self, first_order: Array, ranges: Ranges) -> Array:
-        """Return a guess that may prove to hold the response, from the `measured` first order."""
-        centre, radius = first_order.mean(axis=2), np.ptp(first_order, axis=2) / 2
-        size = np.abs(centre) + radius
-        radius += 0.6 * size + 0.1 * size.max(axis=(2, 3), keepdims=True) + 1e-9
-        radius[:, AXIAL] = 5 * (size - np.abs(centre))[:, AXIAL] + 0.15 * size[:, AXIAL]
-        radius[:, AXIAL] += 0.05 * size[:, AXIAL].max(axis=(1, 2), keepdims=True) + 1e-9
+    def trial(self, found: Array, ranges: Ranges) -> Array:
+        """Return a guess, somewhat wider than a `measured` response, that may hold the true one."""
+        centre, radius = found.mean(axis=2), np.ptp(found, axis=2) / 2
+        size = np.abs(centre)
+        radius = 1.3 * radius + 0.15 * size + 0.002 * size.max(axis=(2, 3), keepdims=True) + 1e-9
+        radius[:, AXIAL] = _MARGIN * (radius - 0.13 * size)[:, AXIAL]
         known = np.zeros((len(centre), 5, 2, *centre.shape[2:]))
         known[:, :SAG] = np.stack([centre - radius, centre + radius], axis=2)
-        known[:, SAG, 1] = 4 * self._bending(known, ranges) * self._lengths**2 / (8 * ranges.EI.low)
+        known[:, SAG, 1] = 5 * self._bending(known, ranges) * self._lengths**2 / (8 * ranges.EI.low)
         return known
 
     @staticmethod
-    def holds(trial: Array, bowing: Bowing, found: Array) -> Mask:
-        """Tell where every step of the analysis must stay within `trial`.
-
-        The steps on N are over-relaxed by up to 1.5, which needs a margin of three.
-        """
+    def holds(trial: Array, bowing: Bowing, found: Array, first_order: Array) -> Mask:
+        """Tell where the analysis starts within `trial`, and none of its steps can leave it."""
         centre, radius = trial[:, :SAG].mean(axis=2), np.ptp(trial[:, :SAG], axis=2) / 2
-        radius[:, AXIAL] /= 3.2
-        inside = (np.abs(found - centre[:, :, None]) < radius[:, :, None]).all(axis=(1, 2, 3, 4))
-        return np.asarray(inside & (bowing.sag < trial[:, SAG, 1]).all(axis=(1, 2)))
+        starts = (np.abs(first_order - centre[:, :, None]) < radius[:, :, None])[:, AXIAL]
+        radius[:, AXIAL] /= _MARGIN
+        inside = (np.abs(found - centre[:, :, None]) < radius[:, :, None]).all(axis=1) & starts
+        return np.asarray((inside.all(axis=1) & (bowing.sag < trial[:, SAG, 1])).all(axis=(1, 2)))
 
     def _compression(self, known: Array, state: int) -> Array:
         """Return (boxes, members): the most compression anywhere in each member's span."""

@@ -59,6 +59,7 @@ class Statics:
         self.ultimate: Indices = np.flatnonzero(checker.ultimate)
         self.softening = checker.standard.stiffness_factor if checker.standard else 1.0
         self.factors: Array = np.where(checker.ultimate, self.softening, 1.0)
+        self._eased = EASED * capacities.target
         self._gauges = list(zip(checker.gauges, checker._limited, strict=True))
         unknown = np.isin(np.arange(6 * self.structure.nodes), self.structure.free)
         blocks = checker.stiffness.node_blocks(
@@ -154,7 +155,7 @@ class Statics:
         for gauges, limited in self._gauges:
             if gauges.matrix is not None:
                 matrices.append(gauges.matrix)
-                limits.append(np.where(limited[:, None], gauges.allowed * EASED, np.inf))
+                limits.append(np.where(limited[:, None], gauges.allowed * self._eased, np.inf))
         return csr_array(vstack([csr_array(m) for m in matrices])), np.hstack(limits)
 
     @cached_property
@@ -164,7 +165,7 @@ class Statics:
         for gauges, limited in self._gauges:
             if gauges.matrix is None:
                 at = np.ix_(limited, gauges.item)
-                limits[at] = np.minimum(limits[at], gauges.allowed)
+                limits[at] = np.minimum(limits[at], gauges.allowed * self._eased)
         return limits
 
     @cached_property
@@ -175,7 +176,7 @@ class Statics:
         for gauges, limited in self._gauges:
             if gauges.limit.kind == "drift":
                 limit = np.full((self.structure.members, 1, 3), np.inf)
-                limit[gauges.item, 0, gauges.direction] = gauges.allowed * EASED
+                limit[gauges.item, 0, gauges.direction] = gauges.allowed * self._eased
                 by_limit = _sum_of_bounds(across, limit) / self.frame.lengths[:, None]
                 turns[limited] = np.minimum(turns[limited], by_limit)
         return turns
