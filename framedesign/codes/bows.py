@@ -29,6 +29,8 @@ _ONE_SIDE = np.array([1.0, 0.83, 0.61])  # square to no likely axis
 class Bows(Reanalysis):
     """Bows every span that meets 5.3.2(6), all to one side and then all to the other."""
 
+    adds = "bows by 5.3.2(6)"
+
     def __init__(self, stiffness: Stiffness, spans: Spans, ratios: Mapping[str, float]) -> None:
         super().__init__(stiffness, spans)
         self._ratios = [ratios[curve] for curve in IMPERFECTION]

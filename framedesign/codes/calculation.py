@@ -17,6 +17,7 @@ class Sheet:
     """
 
     state: int  # of the checker
+    adds: str  # as in Batch
     utilisation: float
     governs: float  # the greatest of the rules for which this state is the worst
     positions: Array  # from the member's start
@@ -26,7 +27,7 @@ class Sheet:
 def sheets_of(checker: Checker, assessment: Assessment, member: int) -> list[Sheet]:
     """Return a sheet for each state that governs a rule, the worst first."""
     rows = [
-        (int(batch.states[block.rows.state[row]]), block, int(row))
+        (batch, block, int(row))
         for batch in assessment.batches
         for block in batch.strength
         for row in np.flatnonzero(block.rows.part == checker.parts.of_member[member])
@@ -38,7 +39,7 @@ def sheets_of(checker: Checker, assessment: Assessment, member: int) -> list[She
     governing = np.where(values.max(axis=0) > 0, values.argmax(axis=0), -1)
     sheets = []
     for index in np.unique(np.append(governing[governing >= 0], values.max(axis=1).argmax())):
-        (state, block, row), (value, station) = rows[index], peaks[index]
+        (batch, block, row), (value, station) = rows[index], peaks[index]
         on_sections = (station >= 0) & (value > 0)
         wanted = on_sections & (governing == index)
         wanted[np.where(on_sections, value, 0.0).argmax()] |= on_sections.any()
@@ -50,7 +51,10 @@ def sheets_of(checker: Checker, assessment: Assessment, member: int) -> list[She
             (value * (governing == index)).max(),
             block.rows.position[row, stations],
         )
-        sheets.append(Sheet(state, float(value.max()), float(governs), positions, steps))
+        state = int(batch.states[block.rows.state[row]])
+        sheets.append(
+            Sheet(state, batch.adds, float(value.max()), float(governs), positions, steps)
+        )
     return sorted(sheets, key=lambda sheet: -sheet.utilisation)
 
 

@@ -66,6 +66,7 @@ class Batch:
     movements: list[Movement]
     peaks: Peaks | None
     modes: dict[int, Modes]  # by state, where a least critical factor is asked for
+    adds: str = ""  # what a reanalysis added
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,12 +185,12 @@ class Checker:
                 nominal, EA=factor * nominal.EA, GJ=factor * nominal.GJ, EI=factor * nominal.EI
             )
             response = analyse(self.stiffness, loads, properties, self.order, sound=sound)
-            kept, again = np.ones(len(states), dtype=bool), []
+            kept = np.ones(len(states), dtype=bool)
             if self._reanalyse and len(ultimate := np.flatnonzero(self.ultimate[states])):
-                again = self._reanalyse(response, ultimate, of_members)
-            for redone, better in again:
-                kept[redone] = False
-                judged.append(self._judge(states[redone], ~kept[redone], better, of_members))
+                for redone, better in self._reanalyse(response, ultimate, of_members):
+                    kept[redone] = False
+                    batch = self._judge(states[redone], ~kept[redone], better, of_members)
+                    judged.append(replace(batch, adds=self._reanalyse.adds))
             if kept.any():
                 judged.append(self._judge(states, kept, response, of_members))
         return Assessment(sections, judged, self.least_critical_factor)

@@ -40,6 +40,8 @@ def squash_load(section: SectionTable, E: Array, Fy: Array) -> Array:
 class InelasticStiffness(Reanalysis):
     """Iterates τb in each state that loads a member beyond half its squash load."""
 
+    adds = "τb below 1 in some members"
+
     def __call__(
         self, response: Response, states: Indices, sections: SectionTable
     ) -> list[tuple[Indices, Response]]:

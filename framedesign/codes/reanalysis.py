@@ -1,6 +1,7 @@
 """What a code may ask of the analysis once the axial forces are known."""
 
 from abc import ABC, abstractmethod
+from typing import ClassVar
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from framedesign.sections.table import SectionTable
 
 class Reanalysis(ABC):
     """Replaces the second-order response to some states of one frame."""
+
+    adds: ClassVar[str]  # for the heading of a hand calculation
 
     def __init__(self, stiffness: Stiffness, spans: Spans) -> None:
         self.stiffness, self.structure, self.spans = stiffness, stiffness.structure, spans

@@ -1,5 +1,6 @@
 """`member`: one member under given forces, as a simply supported span in first order."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,11 +17,16 @@ from framedesign.jobs.preparation import one_thread, prepare
 from framedesign.model.parts import is_list, quantity
 from framedesign.model.quantities import Dimension
 from framedesign.model.schema import Model, Units
+from framedesign.model.selection_keys import SelectionKeys
 from framedesign.output.check import member_rows, scope_of
 from framedesign.output.member import LIGHTEST, MemberResult
 from framedesign.output.working import Row
 
 Quantity = float | str
+# Where the arguments lie in the model that is built of them.
+_PLACES = re.compile(
+    r"^(groups\.member|members\.member|materials\.steel|cases\.given|sections)(\.|: )"
+)
 
 
 @one_thread
@@ -74,6 +80,8 @@ def check_member(
         raise InputError("give a section to check, or `choose` to find the lightest, or both")
     if count < 1:
         raise InputError(f"count is {count}; ask for at least 1")
+    for key in SelectionKeys.model_fields.keys() & (design or {}).keys():
+        raise InputError(f"design.{key} steers the design of a frame; narrow `choose` instead")
     scales = Units(**(units or {}))
     span = _number(scales, "length", length, "length")
     pushed = _number(scales, "compression", compression, "force")
@@ -118,7 +126,10 @@ def check_member(
         "analysis": {"order": 1, "sway_imperfection": 0},
         "design": {"code": code, **(design or {})},
     }
-    return _judge(Setting(prepare(Model(**keys), {}), choosing=True), count if choose else 0)
+    try:
+        return _judge(Setting(prepare(Model(**keys), {}), choosing=True), count if choose else 0)
+    except InputError as error:
+        raise InputError(_PLACES.sub("", str(error))) from None
 
 
 def _number(units: Units, name: str, value: Quantity, dimension: Dimension) -> float:

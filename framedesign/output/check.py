@@ -95,6 +95,10 @@ class CheckResult(Result):
             if tilt.any():
                 way = states.directions[sheet.state] or "the horizontal loads"
                 heading += f", with a tilt of 1/{1 / np.linalg.norm(tilt):.0f} along {way}"
+            if checker.standard and checker.standard.stiffness_factor != 1:
+                heading += f", at {checker.standard.stiffness_factor:g} of the stiffness"
+            if sheet.adds:
+                heading += f", with {sheet.adds}"
             sheets.append((combination.name, f"{heading}.", sheet))
         return replace(self, _working=_Working(frame.member_names[member], sheets))
 
@@ -215,14 +219,16 @@ class CheckResult(Result):
 def scope_of(checker: Checker) -> str:
     """Return a line on what the check leaves to the engineer, and one on what it assumes."""
     frame, standard = checker.setting.frame, checker.standard
-    if standard is None:
+    if standard is None or not checker.ultimate.any():
         return "Not checked: the strength of members."
     if not standard.checks_buckling:
         return f"Not checked: buckling, shear, torsion, {_DETAILS}."
     assumed, free = [], ~frame.restrained
-    loads = checker.setting.cases
-    loaded = loads.pieces.member[any_along(loads.applied.diagrams[:, 4], (0, 2))]
-    if (free & ~any_along(frame.load_height, 1))[loaded].any():
+    loads, spans = checker.setting.cases, checker.deflections.spans
+    # Loads at a tip, or at a node inside a span, have a height too.
+    loaded = any_along(spans.free, 1) | (np.bincount(spans.span)[spans.span] > 1)
+    loaded[loads.pieces.member[any_along(loads.applied.diagrams[:, 4], (0, 2))]] = True
+    if (loaded & free & ~any_along(frame.load_height, 1)).any():
         assumed.append("loads act at the shear centre (see `load_height`)")
     if frame.plane and free.any():
         assumed.append("each span's ends are held out of plane")

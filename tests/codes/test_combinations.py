@@ -107,6 +107,7 @@ def test_asce_7(edition, lead, other):
 def test_asce_rows_are_data():
     found = rows({"D": G, "L": Q}, "ASCE7", {"lrfd": {"1": {"D": 1.5}, "own": {"D": 1, "L": 2}}})
     assert found == {(1.5, 0), (1.2, 1.6), (1, 0), (1, 2)}
+    assert rows({"D": G, "L": Q}, "ASCE7", {"lrfd": {"1": {}}}) == {(1.2, 1.6)}
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,7 @@ def test_a_bow_is_added_beyond_a_quarter_of_the_euler_load(share, bow, split):
     bowed = 8 * load * bow / 12 * 3 * (math.tan(u) - u) / (u**2 * math.tan(u))
     model = guided(load, split=split, analysis={"sway_imperfection": 0.004})
     assert steps(model, "AM" if split else "AB")["My,Ed"] == approx(sway + bowed, rel=1e-3)
+    assert ("with bows" in str(fd.check(model, member="AM" if split else "AB"))) == bool(bow)
 
 
 def test_the_size_of_a_bow_is_data():

@@ -114,6 +114,7 @@ def test_the_exit_status_tells_whether_a_section_passes(capsys):
     assert main(["member", *given, "--choose", "IPE"]) == 1
     assert "No section" in capsys.readouterr().out
     assert main(["member", *given, "--choose", "HEB", "--design", "gamma_M1=1.1"]) == 0
+    assert main(["member", "HEM400", *given, "--qz", "-1kN/m", "--My", "-1e1"]) == 0
 
 
 @pytest.mark.parametrize(
@@ -122,6 +123,8 @@ def test_the_exit_status_tells_whether_a_section_passes(capsys):
         ({"section": None}, "give a section"),
         ({"compression": -5}, "positive number"),
         ({"compression": 5, "tension": 5}, "either compression or tension"),
+        ({"section": "IPE999"}, "^section: unknown section"),
+        ({"design": {"max_depth": 0.3}}, "narrow `choose`"),
         ({"length": 0}, "above zero"),
         ({"My": (1, 2, 3)}, "one moment, or two"),
         ({"My": float("nan")}, "My: expected a finite"),

@@ -1,6 +1,7 @@
 """`member`."""
 
 import argparse
+import re
 
 from framedesign.cli.console import Commands, add_json, command, show
 
@@ -19,6 +20,8 @@ def add_commands(commands: Commands) -> None:
     about = "check one member under given forces, or find the lightest sections for it"
     parser = command(commands, "member", _member, about)
     parser.epilog = _SIGNS
+    # Otherwise -1e2 and -10kN/m would be taken for flags.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     option = parser.add_argument
     option("section", nargs="?", metavar="SECTION", help="the section to check")
     option("--choose", nargs="+", metavar="FAMILY", help="list the lightest of these that pass")
