@@ -1,13 +1,14 @@
 """Holds each argument of docs/proof.md against a full check of every design of a small frame."""
 
 import math
+from unittest.mock import patch
 
 import numpy as np
 from pytest import approx
 
+from framedesign.optimise.proof import branch
 from framedesign.optimise.proof.bounds import cheap_bound, statics_of
 from framedesign.optimise.proof.boxes import Boxes
-from framedesign.optimise.proof.branch import prove
 from framedesign.optimise.proof.candidates import Choices
 from framedesign.optimise.proof.compatibility import Hull
 from framedesign.optimise.proof.pruner import Pruner
@@ -15,7 +16,7 @@ from framedesign.optimise.proof.second_order import AXIAL, MEAN, SKEW, TURN
 from tests.proof.small_frames import passing_designs, search_of
 
 
-def verify(model):
+def verify(model, *, by_hull=False):
     """Assert that nothing rules out a passing design; return counts that show what was tested."""
     passing = passing_designs(model)
     best = min((point.cost for point in passing.values()), default=math.inf)
@@ -37,7 +38,8 @@ def verify(model):
             assert hull.bounds(mask, statics.ceiling)[0] <= passing[rows].cost
 
     bounds = []
-    prove(search, bounds.append)
+    with patch.object(branch, "_MANY_DESIGNS", 0.5 if by_hull else math.inf):
+        branch.prove(search, bounds.append)
     assert bounds == sorted(set(bounds))
     assert bounds[-1] == approx(best, rel=1e-9)
     assert (search.best.cost if search.best else math.inf) == bounds[-1]

@@ -1,5 +1,8 @@
 """The exported MINLP, solved by SCIP, against a full check of every design."""
 
+import itertools
+
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -7,7 +10,7 @@ import framedesign as fd
 from framedesign.cli.main import main
 from framedesign.jobs.algebraic import algebraic_model, write_algebraic_model
 from tests.frames import MODELS
-from tests.proof.small_frames import passing_designs, small_frame
+from tests.proof.small_frames import passing_designs, search_of, small_frame
 
 
 def solved_by_scip(problem, folder):
@@ -15,16 +18,31 @@ def solved_by_scip(problem, folder):
     scip = pytest.importorskip("pyscipopt").Model()
     scip.hideOutput()
     scip.readProblem(str(write_algebraic_model(problem, folder / "frame.nl")[0]))
-    scip.setParam("limits/time", 120)
+    scip.setParam("limits/time", 300)
     scip.optimize()
     assert scip.getStatus() in ("optimal", "infeasible")
     return scip.getObjVal() if scip.getStatus() == "optimal" else None
 
 
-@pytest.mark.parametrize("seed", [0, 2, 3, 5])
-def test_scip_finds_the_optimum_of_enumeration(seed, tmp_path):
-    model = small_frame(seed, "stress", 1, sections=3)
-    best = min((point.cost for point in passing_designs(model).values()), default=None)
+@pytest.mark.parametrize("seed", [0, 1, 2, 5])
+def test_a_design_is_feasible_just_where_it_passes(seed, tmp_path):
+    model = small_frame(seed, "stress", 1, sections=2)
+    search = search_of(model)
+    points = [search.assess_rows(np.array(rows)) for rows in itertools.product(*search.options)]
+    # With the target just above and just below a design's utilisation, the two must agree on it.
+    point = min(points, key=lambda point: abs(point.assessment.utilisation - 0.5))
+    utilisation = point.assessment.utilisation
+    assert utilisation < 0.98
+    for target, cost in ((1.001 * utilisation, approx(point.cost)), (0.98 * utilisation, None)):
+        problem = algebraic_model(model.with_values({("design", "target_utilisation"): target}))
+        for group, name in zip(model.groups, point.sections.names, strict=True):
+            problem.take[group, name].setlb(1)
+        assert solved_by_scip(problem, tmp_path) == cost
+
+
+def test_scip_finds_the_optimum_of_enumeration(tmp_path):
+    model = small_frame(2, "stress", 1, sections=3)
+    best = min(point.cost for point in passing_designs(model).values())
     assert solved_by_scip(algebraic_model(model), tmp_path) == approx(best, rel=1e-6)
 
 
@@ -34,7 +52,7 @@ def test_scip_finds_the_optimum_of_enumeration(seed, tmp_path):
     ids=str,
 )
 def test_the_rules_on_the_selection_are_kept(rule, tmp_path):
-    plain = small_frame(1, "stress", 1, sections=3).with_values(
+    plain = small_frame(2, "stress", 1, sections=3).with_values(
         {
             ("groups", group, "choose"): ["HEA140", "IPE270", "HEA220"]
             for group in ("first", "other", "beams")

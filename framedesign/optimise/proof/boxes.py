@@ -18,11 +18,11 @@ class Boxes:
     open: Mask  # (boxes, groups, width)
     floor: Array  # (boxes,) a cost that no passing design in the box is below
     known: Array  # (boxes, analyses, ...) as in `second_order`
-    origin: Array  # (boxes, 2) the half of its parent that it is, and how far that moves a group
+    origin: Array  # (boxes, 3) which half it is, how far that moves a group, its parent's number
 
     @classmethod
     def single(cls, open_: Mask, known: Array) -> Self:
-        return cls(open_[None].copy(), np.zeros(1), known, np.zeros((1, 2)))
+        return cls(open_[None].copy(), np.zeros(1), known, np.zeros((1, 3)))
 
     def __len__(self) -> int:
         return len(self.open)

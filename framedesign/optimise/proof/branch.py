@@ -123,7 +123,8 @@ class Tree:
         for box, open_ in enumerate(boxes.open):
             # No design costs as much as the ceiling that stands in for a missing best.
             enough = min(self._best, 0.995 * hull.statics.ceiling)
-            bound, with_each, shares[box] = hull.bounds(open_, enough)
+            bound, with_each, shares[box] = hull.bounds(open_, enough, int(boxes.origin[box, 2]))
+            boxes.origin[box, 2] = hull.solved
             bounds[box] = min(bound, enough)
             open_ &= with_each < enough
             if bound < enough and (shares[box].max(axis=1) > 1 - 1e-6).all():

@@ -14,7 +14,7 @@ from framedesign.optimise.problem import Search
 from framedesign.optimise.proof.envelopes import envelopes_of
 from framedesign.optimise.proof.reanalysis import Allowances
 
-# Every resistance and limit is eased by this factor, against round-off and the analysis's tolerance.
+# Resistances and limits are eased by this factor, against round-off and the analysis's tolerance.
 EASED = 1 + 1e-5
 _MOST_PAIRS = 100_000  # of a kind and a section, before near lengths are made one
 
@@ -127,7 +127,7 @@ def _askew(checker: Checker) -> Mask:
 
 
 def _kinds(checker: Checker, askew: Mask, width: int) -> tuple[Indices, Indices, Array, Mask]:
-    """Return each member's kind, each kind's lead, least buckling lengths, and where Lz may grow."""
+    """Return the kinds, their leads, the least buckling lengths, and where Lz may be longer."""
     frame, structure = checker.setting.frame, checker.setting.structure
     lengths, longer = checker.lengths.system, checker.lengths.derived[1]
     for step in (1 + 1e-9, 1.05, 1.5):

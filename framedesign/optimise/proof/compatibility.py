@@ -19,6 +19,7 @@ from framedesign.optimise.proof.statics import Statics, Stations
 
 _DEFORMATIONS = np.array([ELONGATION, BENDING, BENDING + 1])
 _MOST_POLYTOPES = 3000
+_MOST_BASIS_BYTES = 200_000_000
 _MOST_FACES = 48  # of a polytope; a member with more keeps only some of its stations
 
 
@@ -43,7 +44,7 @@ class Hull:
             leading = np.isin(member, leads) & (state == statics.ultimate[0])
             price = statics.choices.prices.ravel()[choice] * leading
             mix = programme.add_columns(member.shape, 1.0, cost=price)
-            if leading.any():
+            if state == statics.ultimate[0]:
                 self._columns, self._choice = mix[leading], choice[leading]
             shares = self._gathered(self._choice, groups * width, 1.0, self._columns)
             own = self._gathered(member * width + section, len(frame.group) * width, 1.0, mix)
@@ -55,15 +56,22 @@ class Hull:
             whole - programme.terms([(np.ones(groups), programme.one)]), equal=True
         )
         self._certifier = Certifier(programme)
+        self.solved, self._bases = 0, dict[int, object]()
 
-    def bounds(self, open_: Mask, enough: float) -> tuple[float, Array, Array]:
+    def bounds(self, open_: Mask, enough: float, parent: int = 0) -> tuple[float, Array, Array]:
         """Return a box's bound, its bound with each section, and the shares that reach it.
 
-        The solver may stop once the bound is `enough`.
+        The solver may stop once the bound is `enough`. It starts from where it ended for the box
+        that was number `parent` of the `solved` ones.
         """
+        if parent in self._bases:
+            self._certifier.basis = self._bases[parent]
         bound, gains, values = self._certifier.solve(
             self._columns, open_.ravel()[self._choice], enough
         )
+        self.solved += 1
+        self._bases[self.solved] = self._certifier.basis
+        self._bases.pop(self.solved - _MOST_BASIS_BYTES // self._programme.columns, None)
         least = np.full(open_.size, np.inf)
         np.minimum.at(least, self._choice, gains)
         shares = np.bincount(self._choice, values, open_.size)

@@ -208,7 +208,7 @@ def _times(stack: Array, matrix: Array) -> Array:
 
 
 def _inverses(matrices: Array) -> tuple[Array, Mask]:
-    """Return the inverses, and whether each matrix is positive definite; if not, its inverse is 0."""
+    """Return the inverses, and which matrices are positive definite; the others get zeros."""
     factors, failed = matrices.copy(), np.zeros(len(matrices), dtype=bool)
     for frame, factor in enumerate(factors if factors.size else ()):
         failed[frame] = dpotrf(factor.T, lower=1, overwrite_a=1)[1]

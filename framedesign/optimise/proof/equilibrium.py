@@ -1,9 +1,9 @@
 """The relaxation that keeps equilibrium and strength, and drops compatibility."""
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array, identity
+from scipy.sparse import csr_array
 
-from framedesign.arrays import Array, Indices, Mask
+from framedesign.arrays import Indices
 from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST
 from framedesign.optimise.proof.mixture import Mixture
 from framedesign.optimise.proof.programme import Certifier

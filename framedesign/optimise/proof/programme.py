@@ -6,12 +6,19 @@ from typing import Any
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array, csc_array, csr_array, diags_array, sparray, vstack
+from scipy.sparse import coo_array, csr_array, diags_array, sparray, vstack
 
 from framedesign.arrays import Array, Indices, Mask
 
 _SCALE = 1e3  # the ceiling, as the solver sees it
 _NO_COST = 1e-7  # the most that a variable with no bounds may be left to cost, once scaled
+# Many short solves: Devex pricing needs no start, and the rows are scaled already.
+_FROM_A_BASIS = {
+    "simplex_dual_edge_weight_strategy": 1,
+    "simplex_scale_strategy": 0,
+    "presolve": "off",
+    "simplex_iteration_limit": 20_000,
+}
 
 
 class Programme:
@@ -95,7 +102,7 @@ class Certifier:
         return self._run()[0]
 
     def solve(self, shares: Indices, open_: Mask, enough: float) -> tuple[float, Array, Array]:
-        """Let only the `open_` ones of the columns `shares` rise to 1, and solve from the last basis.
+        """Solve again, with only the `open_` ones of the columns `shares` free to rise to 1.
 
         Returns:
             The bound, what it gains with each share at 1, and the shares' values.
@@ -104,15 +111,25 @@ class Certifier:
         self._high[shares] = open_
         self._highs.changeColsBounds(len(changed), changed, self._low[changed], self._high[changed])
         self._highs.setOptionValue("objective_bound", (enough / self.ceiling - 1 + 1e-6) * _SCALE)
-        self._highs.setOptionValue("simplex_iteration_limit", 20_000)
+        for name, value in _FROM_A_BASIS.items():
+            self._highs.setOptionValue(name, value)
         bound, reduced, values = self._run()
         return bound, np.maximum(reduced[shares], 0) * self.ceiling / _SCALE, values[shares]
+
+    @property
+    def basis(self) -> object:
+        """Where the last solve ended, which can be set again as a start."""
+        return self._highs.getBasis()
+
+    @basis.setter
+    def basis(self, basis: object) -> None:
+        self._highs.setBasis(basis)
 
     def _run(self) -> tuple[float, Array, Array]:
         self._highs.run()
         solution = self._highs.getSolution()
-        duals, values = np.nan_to_num(solution.row_dual), np.nan_to_num(solution.col_value)
-        if len(duals) != len(self._lower) or len(values) != len(self._cost):
+        duals, values = np.array(solution.row_dual), np.array(solution.col_value)
+        if len(duals) != len(self._lower) or not np.isfinite(duals.sum() + values.sum()):
             duals, values = np.zeros(len(self._lower)), np.zeros(len(self._cost))
         reduced = self._cost - self._columns @ np.where(
             self._lower < 0, np.minimum(duals, 0), duals

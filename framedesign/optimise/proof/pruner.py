@@ -273,7 +273,7 @@ class Pruner:
         return np.asarray(np.ascontiguousarray(np.moveaxis(over, 2, 0)).any(axis=0))
 
     def _too_limp(self, ranges: Ranges, found: Responses, offsets: Interval, bowing: Array) -> Mask:
-        """Return (limited members, boxes, width): whether the deflection at midspan is too great."""
+        """Return (limited members, boxes, width): whether midspan must deflect too far."""
         statics, member, state = self.statics, self._limited, ranges.state
         moment = found.middle + ranges.free(self._free.middle) + ranges.heated
         moment = moment.widened(5 / 6 * bowing)[:, member, None]

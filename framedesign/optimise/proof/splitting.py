@@ -46,7 +46,7 @@ class Splitter:
         np.add.at(self._distances, half, distance)
 
     def by_shares(self, boxes: Boxes, shares: Array) -> Boxes:
-        """Halve each box through the mixture of sections whose parting should raise its bound most."""
+        """Halve each box through the mixture whose parting should raise its bound most."""
         sizes = self._sizes[1] + self._sizes[2] + 0.1 * self._sizes[0]
         above = sizes - (shares * sizes).sum(axis=2, keepdims=True)
         larger = np.clip((shares * (above > 0)).sum(axis=2), 0, 1)
@@ -76,5 +76,5 @@ class Splitter:
         small[alike] = (own & (own.cumsum(axis=1) == 1))[alike]
         halves = boxes[box.repeat(2)]
         halves.open[2 * box, group], halves.open[2 * box + 1, group] = small, own & ~small
-        halves.origin[:] = 0.0 if origins is None else origins.reshape(-1, 2)
+        halves.origin[:, :2] = 0.0 if origins is None else origins.reshape(-1, 2)
         return halves[halves.alive]

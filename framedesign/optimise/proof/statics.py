@@ -1,4 +1,4 @@
-"""What holds of every passing design, whatever its stiffness: its loads, and how far it can bend."""
+"""What holds of every passing design without an analysis: its loads, and how far it can bend."""
 
 from functools import cached_property
 
