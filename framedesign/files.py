@@ -27,6 +27,12 @@ _LOOKALIKES = str.maketrans(
 )
 
 
+def data_folder(name: str) -> Path:
+    """Return a folder of shipped data: inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
 def read_text(path: FilePath, comment: str | None = None) -> str:
     """Return a file's text with plain spaces and line ends.
 

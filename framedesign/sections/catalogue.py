@@ -5,36 +5,30 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
 from framedesign.arrays import Array, Indices
 from framedesign.errors import InputError
-from framedesign.files import FilePath
+from framedesign.files import FilePath, data_folder
 from framedesign.model.wording import listing, shown, unknown
 from framedesign.sections.csv_reader import read_catalogue
 from framedesign.sections.names import name_key
 from framedesign.sections.table import SectionTable
 
 _FILES = ("european_i.csv", "european_hollow.csv", "aisc_w.csv")
-
-
-def _folder() -> Path:
-    package = Path(__file__).parent.parent
-    installed = package / "sections_db"
-    return installed if installed.is_dir() else package.parent / "sections_db"
+_FOLDER = data_folder("sections_db")
 
 
 @cache
 def _built_in() -> SectionTable:
-    return SectionTable.join([read_catalogue(_folder() / file) for file in _FILES])
+    return SectionTable.join([read_catalogue(_FOLDER / file) for file in _FILES])
 
 
 @cache
 def _cepao_lists() -> dict[str, list[str]]:
     lists: dict[str, list[str]] = {}
-    with open(_folder() / "cepao_lists.csv", encoding="utf-8", newline="") as file:
+    with open(_FOLDER / "cepao_lists.csv", encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             lists.setdefault(f"CEPAO-{row['list']}", []).append(row["name"])
     return lists

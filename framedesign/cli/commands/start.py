@@ -10,6 +10,7 @@ from framedesign.errors import InputError
 def add_commands(commands: Commands) -> None:
     new = command(commands, "new", _new, "write a commented model file to start from")
     new.add_argument("file", metavar="FILE", nargs="?", default="frame.yaml", help="(frame.yaml)")
+    new.add_argument("--example", metavar="NAME", help="copy an example instead, such as klansek")
     sections = command(commands, "sections", _sections, "list sections and their properties")
     about = "a family, series, range or name, such as HEA, W14 or IPE200..IPE400"
     sections.add_argument("selection", metavar="SELECTION", nargs="*", help=about)
@@ -27,9 +28,21 @@ def _new(options: argparse.Namespace) -> int:
         raise InputError(f"{path}: the starter file is YAML. End its name in .yaml.")
     if os.path.lexists(path):
         raise InputError(f"{path}: this file exists, and is left as it is. Give another name.")
-    write_text(path, STARTER)
-    say(f"Wrote {path}. Next: framedesign design {path}")
+    write_text(path, STARTER if options.example is None else _example(options.example))
+    hint = f" Next: framedesign design {path}" if options.example is None else ""
+    say(f"Wrote {path}.{hint}")
     return 0
+
+
+def _example(name: str) -> str:
+    from framedesign.files import data_folder, read_text
+    from framedesign.model.wording import unknown
+
+    examples = {path.stem: path for path in sorted(data_folder("models").glob("*.yaml"))}
+    name = name.removesuffix(".yaml")
+    if name not in examples:
+        raise InputError(unknown("example", name, examples))
+    return read_text(examples[name])
 
 
 def _sections(options: argparse.Namespace) -> int:
