@@ -117,7 +117,9 @@ class Sizing:
         exists = np.add.reduceat(shapes, (0, 1, 3), axis=1) > 0
         # A member's basic forces are those of its two end sections.
         source = 3 * (np.arange(members)[:, None] + members * np.array([0, 0, 1, 0, 1])) + COMPONENT
-        shares = _matrix(np.arange(5 * members), source, segments.skeleton.carried, exists.size)
+        shares = _matrix(
+            np.arange(5 * members).reshape(-1, 5), source, segments.skeleton.carried, exists.size
+        )
         spread = _matrix(
             3 * np.arange(len(points))[:, None] + COMPONENT,
             5 * member[:, None] + np.arange(5),
@@ -207,7 +209,9 @@ class Sizing:
                 chosen[at, forces] = own[pivots[: len(forces)]]
                 square[at][np.ix_(forces, forces)] = -weights[chosen[at, forces]][:, forces]
         # slack = side - sizes @ size - weights @ x, so x = inverse (slack - side + sizes @ size).
-        inverse = np.linalg.inv(square) * exists[:, :, None] * exists[:, None]
+        inverse = (
+            np.asarray(np.linalg.inv(square), dtype=float) * exists[:, :, None] * exists[:, None]
+        )
         total = int(exists.sum())
         back = _matrix(number[:, :, None], number[:, None], inverse, total, total)
         signed = chosen[exists] >= 0
@@ -223,8 +227,6 @@ def _matrix(
     rows: Indices, columns: Indices, values: Array | Mask, width: int, height: int | None = None
 ) -> csr_array:
     """Return the sparse matrix of values, whose places broadcast against each other."""
-    if rows.size == columns.size:
-        rows = rows.reshape(columns.shape)
     row, column, value = (part.ravel() for part in np.broadcast_arrays(rows, columns, values))
     shape, kept = (int(row.max(initial=-1)) + 1 if height is None else height, width), value != 0
     return csr_array((value[kept].astype(float), (row[kept], column[kept])), shape=shape)

@@ -188,9 +188,19 @@ def _result(
     segments, best, relaxed = search.candidates.segments, search.best, search.continuous
     frame, setting = segments.frame, segments.setting
     result = PlasticDesignResult(
-        *("infeasible", basis, method, search.target),
-        *(search.iterations, search.analyses, search.seconds, stopped),
-        *({}, {}, {"group": []}, {"member": []}, tuple(search.programmes)),
+        status="infeasible",
+        basis=basis,
+        method=method,
+        target=search.target,
+        iterations=search.iterations,
+        analyses=search.analyses,
+        seconds=search.seconds,
+        stopped=stopped,
+        sections={},
+        joints={},
+        _groups={"group": []},
+        _hinges={"member": []},
+        _programmes=tuple(search.programmes),
     )
     scaled = (
         relaxed if relaxed and (not best or relaxed.cost < best.cost or method != "cuts") else None

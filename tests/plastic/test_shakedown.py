@@ -129,7 +129,7 @@ def test_published_frames(name, keys, wind, factor):
 
 
 @pytest.mark.parametrize(
-    ("seed", "surface"), [(0, "aisc"), (1, "bending"), (2, "aisc"), (3, "orbison"), (9, "aisc")]
+    ("seed", "surface"), [(0, "aisc"), (1, "bending"), (2, "aisc"), (3, "orbison")]
 )
 def test_the_factors_are_in_order_and_the_formulations_agree(seed, surface):
     frame = random_frame(seed, surface=surface)

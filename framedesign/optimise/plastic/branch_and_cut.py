@@ -13,15 +13,14 @@ import numpy as np
 from framedesign.arrays import Array, Indices, rank_within, sums_by
 from framedesign.optimise.highs import solve_small_lp
 from framedesign.optimise.plastic.cuts import MET, CutPool, tightened
-from framedesign.optimise.plastic.masters import cheapest
 from framedesign.optimise.plastic.search import PlasticSearch, Tried
 
 _SHORT = 1e3  # the price of a cut's slack, in designs; it only keeps the LP solvable
-_NEW_ROWS, _NEW_COLUMNS = 15, 8
-_NARROW = 0.1
-_MEMORY = 0.99
-_WORTH, _LONGEST_PAUSE = 0.01, 32
-_BANDS = (0.85, 0.95, 1.02, 1.08, 1.16, 1.3)  # of a group's cost over its mean in the relaxations
+_NEW_ROWS, _NEW_COLUMNS = 15, 12
+_NARROW = 0.04  # of the cost: how widely a mix that is worth an analysis may be spread
+_WORTH = 0.01  # by which a cut must be broken, to be worth another soon
+_LONGEST_PAUSE = 64  # nodes
+_NEAR_ROWS = 40
 _DIVE = (0.6, 0.8, 0.9, 0.95)
 
 
@@ -41,12 +40,14 @@ class Tree:
     def __init__(self, search: PlasticSearch, pool: CutPool) -> None:
         self.search, self.pool, self.candidates = search, pool, search.candidates
         self.nodes, self._next_cut, self._pause = 0, 0, 1
-        self._usage = np.zeros(len(self.candidates))  # of each candidate, in recent relaxations
+        self._dearest = float(
+            self.candidates.cost[self.candidates.least(-self.candidates.cost)].sum()
+        )
         self._open = [Region(0.0, np.arange(len(self.candidates)), np.zeros(0), np.zeros(0))]
 
     @property
     def _ceiling(self) -> float:
-        return self.search.best.cost * (1 - 1e-9) if self.search.best else np.inf
+        return self.search.best.cost * (1 - 1e-9) if self.search.best else 2 * self._dearest
 
     @property
     def finished(self) -> bool:
@@ -65,8 +66,6 @@ class Tree:
         parts, region = [], relaxed(self.pool, self._open[0], self._ceiling)
         if region is not None:
             main = rank_within(self.candidates.group[region.kept], region.shares) == 0
-            self._usage *= _MEMORY
-            self._usage[region.kept] += region.shares
             tried = region.shares[main].min() > 1 - 1e-7 and self._try(region.kept[main])
             parts = (
                 [region]
@@ -97,27 +96,6 @@ class Tree:
         )
         self._next_cut = self.nodes + self._pause
         return short > _WORTH
-
-    def polish(self, tries: int) -> None:
-        """Let HiGHS pick among the few candidates that the relaxations lately favour."""
-        candidates, search, cost = self.candidates, self.search, self.candidates.cost
-        if self.finished or not self._usage.any():
-            return
-        group, prices = candidates.group, self._open[0].prices
-        total = np.add.reduceat(self._usage, candidates.starts)
-        mean = (np.add.reduceat(self._usage * cost, candidates.starts) / total)[group]
-        priced = cost - prices @ self.pool.matrix[: len(prices)]
-        band = np.digitize(cost / mean, _BANDS)
-        kept = (rank_within(group, self._usage) < 4) & (self._usage > 0)
-        kept |= (rank_within(group * (len(_BANDS) + 1) + band, -priced) == 0) & (
-            band % len(_BANDS) > 0
-        )
-        if search.best:
-            kept[search.best.choice] = True
-        for _ in range(tries):
-            choice = cheapest(self.pool, np.flatnonzero(kept), self._ceiling, search.deadline)
-            if choice is None or not (tried := self._try(choice)) or tried.stands:
-                return
 
     def dive(self, margin: float, tries: int) -> None:
         """Try designs near the best region's relaxation, until one does not collapse.
@@ -166,15 +144,16 @@ class Tree:
 
 
 def _rounded(pool: CutPool, start: Region) -> Indices | None:
-    """Return a design near a relaxation, by barring ever more of each group's light sections."""
+    """Return a design near a relaxation, by narrowing each group's range about its mean."""
     candidates, region = pool.candidates, relaxed(pool, start, np.inf)
     if region is None:
         return None
     for share in _DIVE:
         group, cost = candidates.group[region.kept], candidates.cost[region.kept]
         mean = sums_by(group, region.shares * cost, group[-1] + 1)
-        heavier = replace(region, kept=region.kept[cost >= share * mean[group]])
-        region = relaxed(pool, heavier, np.inf) or region
+        near = (cost >= share * mean[group]) & (cost <= 1.1 * mean[group] / share**2)
+        near |= rank_within(group, -np.abs(cost - mean[group])) == 0
+        region = relaxed(pool, replace(region, kept=region.kept[near]), np.inf) or region
     main = rank_within(candidates.group[region.kept], region.shares) == 0
     return pool.repaired(region.kept[main])
 
@@ -200,7 +179,9 @@ def relaxed(pool: CutPool, region: Region, ceiling: float) -> Region | None:
         cheapest = np.minimum.reduceat(priced, starts)
         value = float(prices.sum() + cheapest.sum())
         bound, guide = max(bound, value), np.zeros(len(guide))
-        guide[asks] = prices / left[asks]
+        # A token price hands the cuts that nearly bind on to the next relaxation.
+        near = np.argsort(np.argsort(matrix @ shares, stable=True)) < _NEAR_ROWS
+        guide[asks] = np.maximum(prices / left[asks], 1e-12 * near)
         if bound >= ceiling:
             return None
         able &= value + priced - cheapest[group] < ceiling

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from framedesign.arrays import Array, Indices, any_along, sums_by
+from framedesign.arrays import Array, Indices, any_along, rank_within, sums_by
 from framedesign.codes.selection import within_sizes
 from framedesign.formulations.critical_sections import Segments, Sizes
 from framedesign.formulations.domain import Domain
@@ -72,6 +72,13 @@ class Candidates:
     def least(self, values: Array) -> Indices:
         """Return the choice of each group's candidate with the least value."""
         return np.lexsort((values, self.group))[self.starts]
+
+    def near(self, choice: Indices, reach: float) -> Indices:
+        """Return the candidates whose cost is within a factor of exp(`reach`) of a design's."""
+        step = np.log(self.cost / self.cost[choice[self.group]])
+        # However sparse the list, the next section each way is within reach.
+        side = 3 * self.group + np.sign(step).astype(np.intp) + 1
+        return np.flatnonzero((np.abs(step) < reach) | (rank_within(side, -np.abs(step)) == 0))
 
     def present(self) -> Indices | None:
         """Return the choice of the model's own sections, if every one is a candidate."""

@@ -7,23 +7,37 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, rank_within
 from framedesign.formulations.master import add_rows, master_problem, taken
-from framedesign.optimise.highs import Solver
+from framedesign.optimise.highs import Options, Solver
 from framedesign.optimise.linearisation import Cuts, Trials
+from framedesign.optimise.plastic.candidates import Candidates
 from framedesign.optimise.plastic.cuts import CutPool
 from framedesign.optimise.plastic.cycles import CycleRows, Cycles
-from framedesign.optimise.plastic.masters import QUICK
 from framedesign.optimise.plastic.search import PlasticSearch, Tried
 from framedesign.optimise.screening import may_bind, relax
 
 _PENALTY = 2.0  # the share of the cost that a utilisation of 1 too much is worth
+_TOO_LONG = 0.1  # a step that fails by this much more is taken back
 _KEPT_DESIGNS = 8  # whose elastic rows stay in the master
+# The master is only a guide, so it is cut short; by nodes, as seconds would not be repeatable.
+_QUICK: Options = {
+    "mip_rel_gap": 1e-3,
+    "mip_max_nodes": 50,
+    "presolve": "off",
+    "mip_allow_restart": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 @dataclass(frozen=True)
 class Stride:
     """How far one descent looks."""
 
-    reach: float = 0.5  # the logarithm of the greatest change in a group's cost
+    reach: float = 0.7  # the logarithm of the greatest change in a group's cost
     size: int = 8  # candidates of a group in the master
     patience: int = 6  # masters in a row that may bring nothing better
 
@@ -39,20 +53,23 @@ class Descent:
         self.known.learn(tried)
         return tried
 
-    def descend(self, start: Tried, stride: Stride, barred: Indices | None = None) -> Tried:
-        """Return the best design on a path from `start`, without the `barred` candidates."""
-        point, best, waited, reach = start, start, 0, stride.reach
+    def descend(self, start: Tried, stride: Stride) -> Tried:
+        """Return the best design on a path from `start`."""
+        point, best, waited, reach = start, start, 0.0, stride.reach
         earlier: list[Tried] = []
         while waited < stride.patience:
             self.search.count_iteration("outer approximation")
             ceiling = best.cost if best.passes else np.inf
-            choice = self._propose(point, earlier, reach, stride.size, ceiling, barred)
+            choice = self._propose(point, earlier, reach, stride.size, ceiling)
             if choice is None:
                 break
             following = self.assess(choice)
-            best, waited = (following, 0) if merit(following) < merit(best) else (best, waited + 1)
-            if following.excess > point.excess + 0.5:
-                reach, earlier = reach / 2, [*earlier, following]  # too long a step
+            # A collapse leaves a cut that holds for good, so that try was hardly in vain.
+            waited += 1.0 if following.stands else 0.25
+            if merit(following) < merit(best):
+                best, waited = following, 0.0
+            if following.excess > point.excess + _TOO_LONG:
+                reach, earlier = max(0.8 * reach, 0.2), [*earlier, following]
             else:
                 point, earlier = following, [*earlier, point]
             earlier = [design for design in earlier if not design.passes][-_KEPT_DESIGNS:]
@@ -65,51 +82,21 @@ class Descent:
         reach: float,
         size: int,
         ceiling: float,
-        barred: Indices | None,
     ) -> Indices | None:
         """Return the next design to try: not yet visited, and cheaper than `ceiling`."""
         candidates = self.candidates
-        step = np.log(candidates.cost / candidates.cost[point.choice[candidates.group]])
-        # However sparse the list, the next section each way is within reach.
-        side = 3 * candidates.group + np.sign(step).astype(np.intp) + 1
-        near = (np.abs(step) < reach) | (rank_within(side, -np.abs(step)) == 0)
-        if barred is not None:
-            near[barred] = False
-        near[point.choice] = True
-        trials = np.flatnonzero(near)
-        cycles = CycleRows(self.known, point) if isinstance(self.known, Cycles) else None
-        general = Cuts.join(
-            [self._mechanisms(point, trials), *self._elastic(point, earlier, trials)]
-        )
+        trials = candidates.near(point.choice, reach)
+        general, cycles = elastic_rows(candidates, point, earlier, trials), None
+        if isinstance(self.known, Cycles):
+            cycles = CycleRows(self.known, point)
+        else:
+            general = Cuts.join([general, mechanism_rows(self.known, point, trials)])
         rough = Cuts.join([general, cycles.cuts(trials, frozen=True)]) if cycles else general
         kept = self._screened(point, trials, rough, size)
         trials, cuts = trials[kept], Cuts(general.excess, general.matrix[:, kept])
         if cycles:
             cuts = Cuts.join([cuts, cycles.cuts(trials)])
         return self._solve_master(point, trials, cuts, ceiling)
-
-    def _mechanisms(self, point: Tried, trials: Indices) -> Cuts:
-        if isinstance(self.known, Cycles):
-            return Cuts(np.zeros(0), np.zeros((0, len(trials))))
-        matrix = self.known.matrix
-        present = matrix[:, point.choice]
-        change = present[:, self.candidates.group[trials]] - matrix[:, trials]
-        return Cuts(1 - present.sum(axis=1), change)
-
-    def _elastic(self, point: Tried, earlier: list[Tried], trials: Indices) -> list[Cuts]:
-        """Return the design's rows, and those that earlier ones broke and that it bears out."""
-        candidates, found = self.candidates, []
-        sections = Trials(candidates.sizes.sections.take(trials), candidates.group[trials])
-        here = np.isin(trials, point.choice)
-        for design in (point, *earlier):
-            for linearisation in design.elastic.linearisations if design.elastic else ():
-                cuts = linearisation.cuts(sections)
-                if design is not point and point.elastic:
-                    foreseen = cuts.excess + cuts.matrix[:, here].sum(axis=1)
-                    true = foreseen <= max(point.elastic.utilisation - 1, 0.0) + 0.005
-                    cuts = cuts.take(np.flatnonzero((cuts.excess > 0) & true))
-                found.append(cuts)
-        return found
 
     def _screened(self, point: Tried, trials: Indices, cuts: Cuts, size: int) -> Indices:
         """Return the trials that are worth a binary: the best buys, spread over the weights."""
@@ -142,7 +129,7 @@ class Descent:
         same = visited[:, group] == trials
         same = same[same.sum(axis=1) == visited.shape[1]]
         add_rows(model, "visited", same, np.full(len(same), visited.shape[1] - 1.0))
-        outcome = Solver(model).solve(self.search.deadline - time.perf_counter(), QUICK)
+        outcome = Solver(model).solve(self.search.deadline - time.perf_counter(), _QUICK)
         self.search.check_time()
         if outcome.objective is None or outcome.objective > 1.01 * ceiling / point.cost:
             return None
@@ -152,3 +139,32 @@ class Descent:
 def merit(design: Tried) -> tuple[bool, float]:
     """Return what sorts passing designs by cost, before the others by how badly they fail."""
     return not design.passes, float(np.log(design.cost)) + 10 * _PENALTY * design.excess
+
+
+def mechanism_rows(pool: CutPool, point: Tried, trials: Indices) -> Cuts:
+    """Return the mechanism cuts as changes from a design."""
+    present = pool.matrix[:, point.choice]
+    change = present[:, pool.candidates.group[trials]] - pool.matrix[:, trials]
+    return Cuts(1 - present.sum(axis=1), change)
+
+
+def elastic_rows(
+    candidates: Candidates, point: Tried, earlier: list[Tried], trials: Indices
+) -> Cuts:
+    """Return a design's elastic rows, and those that earlier ones broke and that it bears out."""
+    found = [Cuts(np.zeros(0), np.zeros((0, len(trials))))]
+    group = candidates.group[trials]
+    sections, here = (
+        Trials(candidates.sizes.sections.take(trials), group),
+        np.isin(trials, point.choice),
+    )
+    for design in (point, *earlier):
+        for linearisation in design.elastic.linearisations if design.elastic else ():
+            cuts = linearisation.cuts(sections)
+            present = cuts.matrix[:, here]
+            moved = Cuts(cuts.excess + present.sum(axis=1), cuts.matrix - present[:, group])
+            if design is not point and point.elastic:
+                true = moved.excess <= max(point.elastic.utilisation - 1, 0.0) + 0.005
+                moved = moved.take(np.flatnonzero((cuts.excess > 0) & true))
+            found.append(moved)
+    return Cuts.join(found)

@@ -4,30 +4,37 @@ from framedesign.optimise.plastic.branch_and_cut import Tree
 from framedesign.optimise.plastic.cuts import CutPool
 from framedesign.optimise.plastic.cycles import Cycles
 from framedesign.optimise.plastic.descent import Descent, Stride, merit
-from framedesign.optimise.plastic.search import PlasticSearch, Tried
+from framedesign.optimise.plastic.neighbours import improve
+from framedesign.optimise.plastic.search import PlasticSearch
 
-_MARGINS = (0.15, 0.05, 0.02)
 # The effort is counted in nodes and designs, as seconds would not give the same answer twice.
-_NODES, _NODES_AFTER_DESCENT = 6000, 400
-_DESIGNS, _DESIGNS_PER_GROUP = 100, 25
-_DIVE_EVERY = 200  # nodes
+_NODES, _FEW_NODES = 5000, 300
+_DESIGNS, _DESIGNS_PER_GROUP = 40, 10
+_MARGIN = 0.15
+_MOST_CHANGES = 8
+_WIDER_DESCENTS = 2
 
 
 def select(search: PlasticSearch, pool: CutPool) -> None:
     """Find the best design that the effort allows, and a bound on all the others."""
-    candidates = search.candidates
-    groups, tree = len(candidates.starts), Tree(search, pool)
+    tree = Tree(search, pool)
+    designs = _DESIGNS + _DESIGNS_PER_GROUP * len(search.candidates.starts)
     try:
-        for margin in _MARGINS:
-            tree.dive(margin, 20 + 5 * groups)
+        tree.dive(_MARGIN, designs)
+        if search.standing is None:
+            _branch(search, tree, _FEW_NODES, designs)
         if search.corners or search.demands:
-            if search.standing is None:
-                _branch(search, tree, _NODES_AFTER_DESCENT, _DESIGNS)
             if not tree.finished:
-                _descend(search, Cycles(candidates, search.target) if search.corners else pool)
-            _branch(search, tree, _NODES_AFTER_DESCENT, _DESIGNS // 2)
+                _descend(search, Cycles(pool.candidates, pool.target) if search.corners else pool)
+            if not tree.finished and not search.corners:
+                improve(search, pool, designs, _MOST_CHANGES)
+            _branch(search, tree, _FEW_NODES, _DESIGNS)
         else:
-            _branch(search, tree, _NODES, _DESIGNS + _DESIGNS_PER_GROUP * groups)
+            improve(search, pool, designs, _MOST_CHANGES)
+            found = search.best
+            _branch(search, tree, _NODES, designs)
+            if search.best is not found and not tree.finished:
+                improve(search, pool, _DESIGNS, _MOST_CHANGES)
     finally:
         search.bound = tree.bound or None
 
@@ -36,27 +43,18 @@ def _branch(search: PlasticSearch, tree: Tree, nodes: int, designs: int) -> None
     nodes, designs = tree.nodes + nodes, len(search.visited) + designs
     while not tree.finished and tree.nodes < nodes and len(search.visited) < designs:
         tree.step()
-        if tree.nodes % _DIVE_EVERY == 0:
-            tree.dive(0.004, 4)
 
 
 def _descend(search: PlasticSearch, known: CutPool | Cycles) -> None:
-    """Descend from several starts; then bar each group's section in turn, to leave the optimum."""
+    """Descend from below, from the present design and if need be from above; then look wider."""
     candidates, descent = search.candidates, Descent(search, known)
-    starts = [search.standing.choice if search.standing else None, candidates.present()]
-    found: list[Tried] = []
-    for start in starts:
-        if start is not None:
-            found.append(descent.descend(descent.assess(start), Stride(reach=0.7)))
+    starts = (search.standing.choice if search.standing else None, candidates.present())
+    found = [descent.descend(descent.assess(s), Stride()) for s in starts if s is not None]
     if not any(design.passes for design in found):
         strongest = descent.assess(candidates.least(-candidates.strength()))
         found.append(descent.descend(strongest, Stride(reach=1.0)))
     best = min(found, key=merit)
-    for _ in range(_KICKS if best.passes else 0):
-        following = descent.descend(best, Stride(reach=0.7, size=14, patience=5))
-        if following is best:
+    for _ in range(_WIDER_DESCENTS if best.passes and search.corners else 0):
+        before, best = best, descent.descend(best, Stride(size=12, patience=4))
+        if best is before:
             break
-        best = following
-
-
-_KICKS = 4

@@ -165,7 +165,7 @@ def continuous_design(
 
 def catalogue_design(search: PlasticSearch, start: Indices, method: str) -> None:
     """Iterate from the LP to catalogue sections and back, until a design comes round again."""
-    candidates, choice, seen = search.candidates, start, set()
+    candidates, choice, seen, margin = search.candidates, start, set(), 1.0
     for _ in range(_MOST_ITERATIONS):
         seen.add(choice.tobytes())
         if (resized := _resized(search, candidates.sizes.take(choice), method)) is None:
@@ -174,15 +174,16 @@ def catalogue_design(search: PlasticSearch, start: Indices, method: str) -> None
         effort = Effort("interior-point", 1e-4, deadline=search.deadline)
         found = [load_factor(domain.demand(resized), effort) for domain in search.domains]
         search.analyses += len(found)
-        choice = _lightest_that_carries(search, found)
-        if choice.tobytes() not in search.visited:
-            search.assess(choice)
-        if choice.tobytes() in seen:
+        choice = _lightest_that_carries(search, found, margin)
+        shortfall = search.assess(choice).shortfall
+        if choice.tobytes() in seen and not shortfall:
             return
+        # The forces move with the sections, so a design that falls short asks more of the next.
+        margin *= 1 + min(shortfall, 0.05) + 0.002 * bool(shortfall)
 
 
-def _lightest_that_carries(search: PlasticSearch, found: list[Bounds]) -> Indices:
-    """Return each group's lightest candidate that has the continuous design's forces within it."""
+def _lightest_that_carries(search: PlasticSearch, found: list[Bounds], margin: float) -> Indices:
+    """Return each group's lightest candidate that holds `margin` times the analyses' forces."""
     candidates, segments = search.candidates, search.candidates.segments
     used = np.zeros(len(candidates))
     for bounds in found:
@@ -199,4 +200,4 @@ def _lightest_that_carries(search: PlasticSearch, found: list[Bounds]) -> Indice
             if len(cloud):
                 own = candidates.of_group(segments.group[segment])
                 used[own] = np.maximum(used[own], candidates.utilisation(segment, cloud))
-    return candidates.least(np.where(used <= 1 + 1e-3, -1 / candidates.cost, used))
+    return candidates.least(np.where(margin * used <= 1 + 1e-3, -1 / candidates.cost, used))
