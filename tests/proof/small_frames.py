@@ -104,6 +104,8 @@ def small_frame(seed, code, order, sections=4):
         {"deflection": f"L/{rng.integers(250, 900)}", "combination": str(rng.choice(["S", "U1"]))},
         {"sway": f"H/{rng.integers(200, 600)}", "combination": "S"},
     ]
+    if wobble:  # no column counts as vertical
+        limits[0]["members"] = "m0"
     design = {"code": code, "restrained": code == "ENV1993" or chance(0.4)}
     lengths = {"buckling_length_y": 5.0} if order == 1 and code != "stress" and chance(0.7) else {}
     if code == "EN1993" and chance(0.2):

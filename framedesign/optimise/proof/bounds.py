@@ -21,7 +21,7 @@ def cheap_bound(search: Search) -> float | None:
 def statics_of(search: Search, choices: Choices) -> Statics | None:
     """Return what holds of every passing design, or None if no argument covers the code."""
     capacities = Capacities.of(search.checker, choices, search.selection.target)
-    return capacities and Statics(search.checker, choices, capacities)
+    return Statics(search.checker, choices, capacities) if capacities else None
 
 
 def static_bound(statics: Statics) -> float:

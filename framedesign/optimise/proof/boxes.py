@@ -5,10 +5,15 @@ from typing import Self
 
 import numpy as np
 
-from framedesign.arrays import Array, Indices, Mask
+from framedesign.arrays import Array, Indices, Mask, any_along
 from framedesign.optimise.proof.free_moments import thermal_gradients
 from framedesign.optimise.proof.intervals import Interval
 from framedesign.optimise.proof.statics import Statics
+
+
+def alive(open_: Mask) -> Mask:
+    """Return the boxes in which each group still has a section."""
+    return ~any_along(~any_along(open_, 2), 1)
 
 
 @dataclass(frozen=True)
@@ -32,8 +37,7 @@ class Boxes:
 
     @property
     def alive(self) -> Mask:
-        """The boxes that still hold a design."""
-        return np.asarray(self.open.any(axis=2).all(axis=1))
+        return alive(self.open)
 
     @classmethod
     def join(cls, parts: list[Self]) -> Self:
@@ -60,7 +64,8 @@ class Ranges:
 
     def free(self, moments: Array) -> Interval:
         """Return one of the arrays of `FreeMoments` with the members' weights."""
-        return self.weight[..., None] * moments[1, self.state] + moments[0, self.state]
+        applied, per_weight = np.asarray(moments[0, self.state]), np.asarray(moments[1, self.state])
+        return self.weight[..., None] * per_weight + applied
 
 
 class RangeFinder:
@@ -79,7 +84,7 @@ class RangeFinder:
             np.where(inside, properties, np.inf).min(axis=0), (inside * properties).max(axis=0)
         )
         own, member = of_groups[:, frame.group], np.arange(len(about))[:, None]
-        E, G = (frame.of_steel(name) * statics.factors[state] for name in "EG")
+        E, G = np.array([frame.of_steel("E"), frame.of_steel("G")]) * statics.factors[state]
         return Ranges(
             state,
             of_groups[..., 0],

@@ -16,7 +16,6 @@ from framedesign.optimise.proof.pruner import Pruner
 from framedesign.optimise.proof.splitting import Splitter
 
 _TIE = 1 - 1e-9  # a design must cost less than this share of the best to be better
-_MOST_FREEDOMS = 200  # and twice as many members, for dense matrices
 _BATCH_WORK = 8e4  # boxes times entries of their matrices
 _MANY_DESIGNS = 1e10  # from which a linear programme for each box pays
 _MOST_REMEMBERED = 100_000  # designs
@@ -57,7 +56,7 @@ class Tree:
             self._raise_bound(static_bound(statics))
             open_ = statics.open
         if statics and self.bound < self._best:
-            if max(len(structure.free), structure.members / 2) <= _MOST_FREEDOMS:
+            if Pruner.suits(statics):
                 self._pruner = Pruner(statics)
                 known = self._pruner.nothing_known()
             if np.log(open_.sum(axis=1)).sum() > math.log(_MANY_DESIGNS) and Hull.suits(statics):

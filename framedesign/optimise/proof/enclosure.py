@@ -6,6 +6,7 @@ falls as any stiffness rises. So with D = X(soft) - X(stiff), a response wᵀ X 
 displacements answer loads, so this holds for both.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +29,12 @@ class Corner:
     EI: Array
     axial: Array  # the mean N that acts on each chord's turn
     nodes: Array  # (freedoms, freedoms): what springs add
+
+    @classmethod
+    def of(cls, parts: Iterable[Array], nodes: Array) -> "Corner":
+        """Take the first four fields, with planes on an axis of their own."""
+        EA, GJ, EI, axial = (values.reshape(len(values), -1) for values in parts)
+        return cls(EA, GJ, EI, axial, nodes)
 
 
 @dataclass(frozen=True)

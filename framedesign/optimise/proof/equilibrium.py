@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from framedesign.arrays import Indices
+from framedesign.arrays import Indices, any_along
 from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST
 from framedesign.optimise.proof.mixture import Mixture
 from framedesign.optimise.proof.programme import Certifier
@@ -59,10 +59,8 @@ class _Relaxation:
         self.work = csr_array(tests.T @ structure.B.T)
         self.work.data[np.abs(self.work.data) < 1e-12] = 0.0
         works = (abs(self.work).sum(axis=0) > 0).reshape(structure.members, structure.size)
-        self.pushed, self.bent = (
-            works[:, ELONGATION],
-            works[:, BENDING:].reshape(structure.members, -1, 3).any(axis=2),
-        )
+        self.pushed = works[:, ELONGATION]
+        self.bent = any_along(works[:, BENDING:].reshape(structure.members, -1, 3), 2)
         self.stations = Stations(statics.checker, 4 if directions > 2 else 2)
 
         # The directions span the ratios of moment to force of the lighter sections.

@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array, csr_array, diags_array, sparray, vstack
+from scipy.sparse import coo_array, csr_array, diags_array, vstack
 
 from framedesign.arrays import Array, Indices, Mask
 
@@ -61,7 +61,7 @@ class Programme:
         """Add `terms` ≤ 0; a row with an infinite coefficient is left out."""
         self.add_matrix(self.terms(terms), equal=equal)
 
-    def add_matrix(self, matrix: sparray, *, equal: bool = False) -> None:
+    def add_matrix(self, matrix: csr_array, *, equal: bool = False) -> None:
         rows = csr_array(matrix)
         sizes = abs(rows) @ np.ones(rows.shape[1])
         self._rows.append(

@@ -5,7 +5,7 @@ from scipy.linalg import block_diag
 
 from framedesign.arrays import Array, Indices, Mask
 from framedesign.mechanics.builder import TWIST
-from framedesign.optimise.proof.boxes import Boxes, RangeFinder, Ranges
+from framedesign.optimise.proof.boxes import Boxes, RangeFinder, Ranges, alive
 from framedesign.optimise.proof.causes import StateCauses
 from framedesign.optimise.proof.enclosure import Corner, Enclosure, Responses
 from framedesign.optimise.proof.free_moments import FreeMoments
@@ -22,9 +22,19 @@ from framedesign.optimise.proof.second_order import (
 )
 from framedesign.optimise.proof.statics import Statics, Stations
 
+_MOST_FREEDOMS = 200  # and twice as many members, for dense matrices
+
 
 class Pruner:
     """Takes the states in turn. Each has a place in `Boxes.known`, or two if it may be bowed."""
+
+    @staticmethod
+    def suits(statics: Statics) -> bool:
+        structure, capacities = statics.structure, statics.capacities
+        # The analysis holds the spin of such a bar by a spring that no argument covers.
+        may_twist = statics.greatest(capacities.GJ[capacities.kind]) > 0
+        mixed = (may_twist & statics.checker.setting.lacking("It")).any()
+        return not mixed and max(len(structure.free), structure.members / 2) <= _MOST_FREEDOMS
 
     def __init__(self, statics: Statics) -> None:
         self.statics, checker, structure = statics, statics.checker, statics.structure
@@ -84,9 +94,8 @@ class Pruner:
         by_strength = self._second.by_strength(open_, ranges)
         known[:, :, 0] = np.fmax(known[:, :, 0], by_strength[:, :, 0])
         known[:, :, 1] = np.fmin(known[:, :, 1], by_strength[:, :, 1])
-        again = ~self._tighten(open_, known, state, bows, leaning=True) & open_.any(axis=2).all(
-            axis=1
-        )
+        enclosed = self._tighten(open_, known, state, bows, leaning=True)
+        again = ~enclosed & alive(open_)
         if again.any():
             own_open, own_known = open_[again], known[again]
             self._tighten(
@@ -181,10 +190,7 @@ class Pruner:
         axial = known[:, AXIAL, 1] + self.statics.own_axial[ranges.state][:, None]
         pulled = np.maximum(axial, 0) * (self.statics.frame.lengths[:, None] / np.pi) ** 2
         parts = (ranges.EA.high, ranges.GJ.high, ranges.EI.high + pulled, axial)
-        stiff = Corner(
-            *(values.reshape(len(axial), -1) for values in parts), nodes=self._springs[1]
-        )
-        return self._enclosure.buckles(stiff)
+        return self._enclosure.buckles(Corner.of(parts, self._springs[1]))
 
     def _enclose(
         self,
@@ -210,12 +216,8 @@ class Pruner:
                 lever = part(known, TURN).most * self.statics.frame.lengths[:, None]
                 chord = chord + part(known, AXIAL).most * lever
         parts = (ranges.EA, ranges.GJ, ranges.EI, axial)
-        soft = Corner(
-            *(values.low.reshape(len(chord), -1) for values in parts), nodes=self._springs[0]
-        )
-        stiff = Corner(
-            *(values.high.reshape(len(chord), -1) for values in parts), nodes=self._springs[1]
-        )
+        soft = Corner.of((values.low for values in parts), self._springs[0])
+        stiff = Corner.of((values.high for values in parts), self._springs[1])
         return self._enclosure.responses(
             soft, stiff, self._causes[ranges.state].over(ranges, mean, skew, chord)
         )

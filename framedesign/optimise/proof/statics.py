@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from framedesign.arrays import Array, Indices, Mask
+from framedesign.arrays import Array, Indices, Mask, any_along
 from framedesign.codes.checker import Checker
 from framedesign.codes.direct_analysis import tau_b
 from framedesign.mechanics import polynomials
@@ -26,7 +26,7 @@ class Stations:
         assert 12 % parts == 0, "the check's own grid has twelve parts"
         loads, structure = checker.states.loads, checker.setting.structure
         pieces, t = loads.pieces, np.linspace(0, 1, parts + 1)
-        bent = loads.loaded[pieces.member, 4:].any(axis=1)
+        bent = any_along(loads.loaded[pieces.member, 4:], 1)
         piece, rank = np.nonzero(bent[:, None] | (t % 1 == 0))
         self.member: Indices = pieces.member[piece]
         self.at: Array = pieces.start[piece] + pieces.width[piece] * t[rank]
@@ -94,7 +94,7 @@ class Statics:
         alone = np.nan_to_num(units / sizes[..., None])
         reached = (facets @ units.T) * sizes[:, :, None] > 1 - 1e-12
         reached &= (facets[..., 1:] > 0).any(axis=-1, keepdims=True)
-        implied = reached.any(axis=2)
+        implied = any_along(reached, 2)
         facets = np.concatenate(
             [
                 facets * (facets[..., 1:] > 0).any(axis=-1, keepdims=True),
@@ -149,14 +149,14 @@ class Statics:
     def drifts(self) -> tuple[csr_array, Array]:
         """The matrix from displacements to drifts and sways, and their (states, rows) limits."""
         matrices, limits = (
-            [np.zeros((0, 6 * self.structure.nodes))],
+            [csr_array((0, 6 * self.structure.nodes))],
             [np.zeros((len(self.loads), 0))],
         )
         for gauges, limited in self._gauges:
             if gauges.matrix is not None:
                 matrices.append(gauges.matrix)
                 limits.append(np.where(limited[:, None], gauges.allowed * self._eased, np.inf))
-        return csr_array(vstack([csr_array(m) for m in matrices])), np.hstack(limits)
+        return csr_array(vstack(matrices)), np.hstack(limits)
 
     @cached_property
     def deflection_limits(self) -> Array:
