@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from framedesign.arrays import Array, Indices
+from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.en1993.classification import section_class
 from framedesign.sections.table import SectionTable, Shape
 
@@ -56,13 +56,14 @@ def neutral_axis(section: SectionTable, fy: Array, forces: Array) -> NeutralAxis
     b1, b2 = b / 2 * np.where(in_flanges, [1 + cy / 2 - root, 1 - cy / 2 - root], [1 - p, 1 - q])
 
     along_web = (b2 >= (b - tw) / 2) & (cy**2 + cz > 2 - 1e-2)
-    kind = np.select([along_web, in_flanges, in_one & (z1 > inner / 2), in_one], [4, 1, 5, 2], 3)
+    beyond_web = in_one & (z1 > inner / 2)
+    kind = np.select([along_web, in_flanges, beyond_web & (cz < 1e-3), in_one], [4, 1, 5, 2], 3)
     d, b0 = inner - 2 * r, (b - tw) / 2 - r
     crossing = 0.5 + np.where(pushed, z1, -z1) / d
     web = np.select([kind == 4, kind == 1], [1.0 * (pushed & (cn >= 0.5)), 1.0 * pushed], crossing)
     # Table 7.3 swaps the two cases of NA5 in tension; this follows section 7.2.1.4.
-    tip = np.where((kind == 5) & (cy >= 1.5), 1.0, b1 / b0)
-    flange = np.where(~pushed & np.isin(kind, (1, 5)), tip, 1.0)
+    tip = np.where(beyond_web & (cy >= 1.5), 1.0, b1 / b0)
+    flange = np.where(~pushed & ((kind == 1) | beyond_web), tip, 1.0)
     web, flange, epsilon = np.clip(web, 0.0, 1.0), np.clip(flange, 0.0, 1.0), np.sqrt(235e6 / fy)
     with np.errstate(divide="ignore"):
         web_limits = np.where(web > 0.5, [[396], [456]] / (13 * web - 1), [[36], [41.5]] / web)
@@ -87,3 +88,21 @@ def hinge_classes(section: SectionTable, fy: Array, forces: Array) -> Indices:
             1, 3
         )
     return classes
+
+
+def too_slender(section: SectionTable, fy: Array, forces: Array, utilisation: Array) -> Mask:
+    """Tell which sections that are no hinges risk local buckling: sections 7.2.3 and 7.3.2.
+
+    An elastic one must be of class 3. One that has begun to yield must be of class 2 under its
+    forces scaled up to the yield surface, on which `utilisation` is 1.
+    """
+    slender = np.zeros(len(fy), dtype=bool)
+    known = np.flatnonzero((section.shape != Shape.GENERIC) & (fy > 0) & (utilisation > 0))
+    section, fy, forces = section.take(known), fy[known], forces[known]
+    stress = (np.abs(forces.T) / [section.A, section.Wel_y, section.Wel_z]).sum(axis=0)
+    slender[known] = np.where(
+        stress > fy,
+        hinge_classes(section, fy, forces / utilisation[known, None]) > 2,
+        section_class(section, fy, *forces.T) > 3,
+    )
+    return slender

@@ -11,9 +11,9 @@ from framedesign.analysis.inelastic.assembly import Members, Run, push
 from framedesign.analysis.inelastic.path import Path, Stop
 from framedesign.analysis.inelastic.surfaces import Facets, OrbisonHull, YieldSurface
 from framedesign.analysis.setting import Setting
-from framedesign.arrays import Array, Mask
+from framedesign.arrays import Array, Indices, Mask
 from framedesign.codes.inelastic_bows import equivalent_bows
-from framedesign.codes.local_buckling import hinge_classes
+from framedesign.codes.local_buckling import hinge_classes, too_slender
 from framedesign.errors import FrameWarning, InputError
 from framedesign.formulations import semi_rigid
 from framedesign.formulations.yield_surfaces import surface_named
@@ -173,6 +173,18 @@ def pushed(members: Members, loads: Loads, stop: Stop) -> Run | None:
     """Return `assembly.push`, once sure that the frame is no mechanism to begin with."""
     elastic.analyse(members.stiffness, loads, members.properties, order=1)
     return push(members, loads, stop)
+
+
+def slender_members(members: Members, path: Path) -> Indices:
+    """Return the members that risk local buckling away from their hinges, at the peak."""
+    zones = path.steps[path.peak].zones
+    plain = ~(path.formed_in <= path.peak) & ~zones.joint
+    member, forces = zones.member[plain], zones.forces[plain]
+    used = members.surface.gauge(forces / members.capacities[member])
+    # Next to no force is no danger, whatever its direction.
+    used[used < 0.1] = 0.0
+    slender = too_slender(members.sections.take(member), members.fy[member], forces, used)
+    return np.unique(member[slender])
 
 
 def hinges_at(members: Members, path: Path, step: int, share: float = 1.0) -> tuple[Hinge, ...]:

@@ -9,7 +9,14 @@ from framedesign.analysis.setting import Setting
 from framedesign.codes.combinations import combinations_of
 from framedesign.codes.sway import States
 from framedesign.errors import InputError, UnstableError
-from framedesign.jobs.inelastic import USUAL_ROTATION, hinges_at, members_of, pushed, setting_of
+from framedesign.jobs.inelastic import (
+    USUAL_ROTATION,
+    hinges_at,
+    members_of,
+    pushed,
+    setting_of,
+    slender_members,
+)
 from framedesign.jobs.preparation import ModelLike, one_thread
 from framedesign.model.context import look_up, numbered
 from framedesign.model.frame import Frame
@@ -83,7 +90,8 @@ def _stop(frame: Frame, fall: float) -> Stop:
     classical = hinged and analysis.order == 1 and (frame.plane or not analysis.torsion)
     rotation = keys.max_rotation or (np.inf if classical else USUAL_ROTATION)
     level = None if keys.hardening and not hinged else 5e-5 if hinged else 3e-4
-    return Stop(rotation, fall, level, membranes=analysis.order == 2 and level is not None)
+    patience = 3000.0 if np.isinf(rotation) else 0.0
+    return Stop(rotation, fall, level, analysis.order == 2 and level is not None, patience=patience)
 
 
 def _push_all(
@@ -108,7 +116,8 @@ def _push_all(
         name, factors = combination.name, combination.factors * np.array([held, ~held])
         loads = setting.cases.combine((name, name), factors).tilted(np.array([tilt, tilt]))
         if run := pushed(members, loads, _stop(frame, fall)):
-            found.append(Pushed(name, way, tilt, run, hinges_at(members, run.path, run.path.peak)))
+            hinges = hinges_at(members, run.path, run.path.peak)
+            found.append(Pushed(name, way, tilt, run, hinges, slender_members(members, run.path)))
     if all(one.run.under_held and one.run.path.ending == "loaded" for one in found):
         text = (
             "the load factor scales nothing that could make the frame collapse. Add loads away "

@@ -103,7 +103,7 @@ def _control(frame: Frame, mass: Array) -> Array:
     model, height = frame.model, frame.xyz[:, 2]
     if (name := model.pushover.node) is not None:
         node = look_up(model, ("pushover", "node"), "node", name, numbered(model.nodes))
-        return 1.0 * (np.arange(len(mass)) == node)
+        return np.where(np.arange(len(mass)) == node, 1.0, 0.0)
     roof = mass * (height >= height[mass > 0].max() - 0.02 * np.ptp(height))
     weights: Array = roof / roof.sum()
     return weights

@@ -110,4 +110,5 @@ class ModesResult(Result):
             for d, mass in self._mass().items()
         )
         cases = sum_of(mass_cases(self._frame, self._factors))
-        return f"Natural modes, with the mass of {cases}\n\n{text_table(table)}\n\nTogether they move {moved}."
+        head = f"Natural modes, with the mass of {cases}"
+        return f"{head}\n\n{text_table(table)}\n\nTogether they move {moved}."

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framedesign.analysis.inelastic.assembly import Run
-from framedesign.arrays import Array
+from framedesign.arrays import Array, Indices
 from framedesign.model.frame import FREEDOMS, Frame
 from framedesign.output.analysis import components
 from framedesign.output.hinges import Hinge, hinge_columns
@@ -39,6 +39,7 @@ class Pushed:
     tilt: Array
     run: Run
     hinges: tuple[Hinge, ...]
+    slender: Indices  # members that risk local buckling away from their hinges
 
     @property
     def status(self) -> str:
@@ -88,7 +89,7 @@ class PushoverResult(Result):
 
     @property
     def load_factor(self) -> float | None:
-        """The factor at collapse or at the limit of rotation; None if convergence was lost first."""
+        """The factor at collapse or at the limit of rotation; None if neither was reached."""
         return self._governing.factor
 
     @property
@@ -164,6 +165,7 @@ class PushoverResult(Result):
             "theory": theory(self._frame),
             **self._summary(governing),
             "local_buckling_factor": buckles.buckles_at if buckles else None,
+            "slender_members": [self._frame.member_names[m] for m in governing.slender],
             "control": control,
             "curve": records(curve),
             "hinges": records(hinge_columns(self._frame, governing.hinges)),
@@ -199,6 +201,11 @@ class PushoverResult(Result):
                 f"in member {plain(frame.member_names[buckles.member])} from a factor of "
                 f"{buckles.buckles_at:.4g}. The curve beyond that is not safe."
             )
+        if len(one.slender):
+            notes.append(
+                f"Local buckling: {len(one.slender)} member(s) are too slender for their forces "
+                f"at the peak, such as {plain(frame.member_names[one.slender[0]])}; see `check`."
+            )
         if any(hinge.section_class is None and not hinge.joint for hinge in one.hinges):
             notes.append("Local buckling is not checked in sections without dimensions or fy.")
         if second and keys.bow == "none" and keys.buckling_mode is None:
@@ -210,6 +217,10 @@ class PushoverResult(Result):
             notes.append(
                 f"Hinges form only where `plastic.hinges: {frame.model.plastic.hinges}` says."
             )
+        steps = one.run.path.steps[: one.run.path.peak + 1]
+        if steps[-1].rotation > 0.2 and not second:
+            modest = max(step.factor for step in steps if step.rotation <= 0.2)
+            notes.append(f"The curve levels off slowly: within 0.2 rad it reaches {modest:.4g}.")
         if not one.run.path.complete and one.factor is not None:
             notes.append("The curve ends early: the analysis stopped converging after the peak.")
         if not frame.restrained.all():

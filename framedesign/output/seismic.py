@@ -7,6 +7,7 @@ import numpy as np
 
 from framedesign.arrays import Array
 from framedesign.codes.en1998 import Target
+from framedesign.codes.lengths import UPRIGHT
 from framedesign.model.frame import GRAVITY, Frame
 from framedesign.output.hinges import Hinge, hinge_columns
 from framedesign.output.modes import mass_cases, sum_of
@@ -17,7 +18,6 @@ from framedesign.output.tables import columns_of, data_frame, records, text_tabl
 if TYPE_CHECKING:
     import pandas as pd
 
-_UPRIGHT = np.cos(np.radians(20))
 _BEYOND = 1.5  # times the target, to which 4.3.3.4.2.3 asks for the curve
 
 
@@ -92,7 +92,7 @@ class SeismicResult(Result):
         frame = self._frame
         if push.demand is None:
             return []
-        columns = np.flatnonzero(np.abs(frame.axes[:, 0, 2]) > _UPRIGHT)
+        columns = np.flatnonzero(np.abs(frame.axes[:, 0, 2]) > UPRIGHT)
         ends = frame.ends[columns]
         drifts = (np.diff(push.demand.moved[ends]) / np.diff(frame.xyz[ends, 2]))[:, 0].tolist()
         return [

@@ -9,6 +9,7 @@ from framedesign.analysis.inelastic import imperfections
 from framedesign.analysis.inelastic.basis import GROWING, HELD, Basis
 from framedesign.analysis.inelastic.equilibrium import System, Tangent
 from framedesign.analysis.inelastic.hinges import (
+    SLOTS,
     Hinges,
     HoangHardening,
     Places,
@@ -157,6 +158,7 @@ def _hinges(basis: Basis, members: Members, weak: Mask) -> Hinges:
         broken = (jump > 1e-9 * members.capacities[pieces.member]).any(axis=1)
         starts, ends = np.flatnonzero(pieces.is_first | broken), every
         inside = np.flatnonzero(basis.loads.loaded[pieces.member].any(axis=1) | (basis.order == 2))
+        inside = np.repeat(inside, SLOTS)
         t_inside = np.full(len(inside), 0.5)
     elif frame.model.plastic.hinges == "ends-and-midspan":
         inside, t_inside = pieces.locate(np.arange(len(starts)), np.full(len(starts), 0.5))
@@ -168,7 +170,8 @@ def _hinges(basis: Basis, members: Members, weak: Mask) -> Hinges:
     hardens = frame.model.pushover.hardening
     if not hardens:
         weak = weak & (members.joint_strength < members.capacities[:, 1:2])
-    places, _ = _places(basis, members, weak, piece, t, moving, np.arange(len(t)))
+    zone = np.where(moving, len(t) + piece, np.arange(len(t)))
+    places, _ = _places(basis, members, weak, piece, t, moving, zone)
     if not hardens:
         return Hinges(basis, places, members.surface)
     sections, member = members.sections, pieces.member[places.piece]

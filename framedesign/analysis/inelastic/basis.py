@@ -16,9 +16,9 @@ from framedesign.mechanics.loads import Loads
 from framedesign.mechanics.members import Properties
 from framedesign.mechanics.pieces import Pieces
 
-WAVES = 4  # they give a clamped member's buckling load within 0.1 %
+WAVES = 5  # they give a clamped member's buckling load within 0.1 %
 HELD, GROWING = -2, -1  # the amplitudes of the two states of load
-_GAUSS = 6
+_GAUSS = 7
 
 
 def slopes(at: Array, waves: int) -> Array:

@@ -7,6 +7,7 @@ rotation. In space it leaves out products of twist and bending, and with them to
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg.lapack import dgbtrf, dgbtrs
@@ -14,7 +15,7 @@ from scipy.linalg.lapack import dgbtrf, dgbtrs
 from framedesign.analysis.inelastic.basis import HELD, Basis
 from framedesign.analysis.inelastic.yielding import Yielding, at_points
 from framedesign.analysis.stiffness import Stiffness
-from framedesign.arrays import Array, Indices, sums_by
+from framedesign.arrays import Array, Indices, Mask, sums_by
 from framedesign.mechanics.band import Band, Factor
 from framedesign.mechanics.builder import BENDING, ELONGATION, TWIST, Structure
 from framedesign.mechanics.members import MemberStates
@@ -52,19 +53,30 @@ class _PivotedFactor:
 class _IndefiniteBand(Band):
     """Past the peak the stiffness matrix has no Cholesky factor."""
 
+    @cached_property
+    def _mirrored(self) -> Indices:
+        """Where LAPACK's general band keeps each entry of the lower half, and then its mirror."""
+        column, below = np.divmod(self._targets, self.width)
+        reach = self.width - 1
+        lower = column * (3 * reach + 1) + 2 * reach + below
+        return np.append(lower, lower + below * (3 * reach - 1))
+
     def pivoted(self, members: Array, nodes: Array) -> _PivotedFactor:
         blocks, size, reach = self.structure.blocks, len(self.order), self.width - 1
         matrices = blocks.transpose(0, 2, 1) @ members @ blocks
         values = np.concatenate([matrices.ravel()[self._of_members], nodes.ravel()[self._of_nodes]])
-        column, below = np.divmod(self._targets, self.width)
-        height, off = 3 * reach + 1, below > 0
-        lower = column * height + 2 * reach + below
-        upper = ((column + below) * height + 2 * reach - below)[off]
-        band = sums_by(np.append(lower, upper), np.append(values, values[off]), height * size)
+        band = sums_by(self._mirrored, np.append(values, values), (3 * reach + 1) * size)
+        band[2 * reach :: 3 * reach + 1] /= 2
         lu, pivots, singular = dgbtrf(band.reshape(size, -1).T, reach, reach, overwrite_ab=1)
         if singular or not np.isfinite(values).all():
             raise np.linalg.LinAlgError("the tangent stiffness is singular")
         return _PivotedFactor(lu, pivots, self.order)
+
+
+def _times(matrices: Array, vectors: Array) -> Array:
+    """Return each member's matrix times its vector, for (sets, members, size) vectors."""
+    products: Array = vectors.swapaxes(0, 1) @ matrices.mT
+    return products.swapaxes(0, 1)
 
 
 def slope_terms(structure: Structure, waves: int) -> Indices:
@@ -109,12 +121,12 @@ class System:
         scale = ~basis.released / np.sqrt(np.einsum("mii->mi", basis.flexibility)[:, unknown])
         self._scale = scale[:, :, None] * scale[:, None]
         self._released = basis.released[:, :, None] * np.eye(basis.unknown)
-        self.elastic = self.invert(basis.flexibility, np.arange(structure.members))
+        self.elastic = self.invert(basis.flexibility, np.ones(structure.members, dtype=bool))
 
-    def invert(self, flexibility: Array, member: Indices) -> Array:
+    def invert(self, flexibility: Array, member: Mask) -> Array:
         """Return some members' stiffness against their strains; a pinned end has none."""
         unknown, scale = slice(self.basis.unknown), self._scale[member]
-        scaled = flexibility[member, unknown, unknown] * scale + self._released[member]
+        scaled = flexibility[:, unknown, unknown] * scale + self._released[member]
         stiffness: Array = np.linalg.inv(scaled) * scale
         return stiffness
 
@@ -184,13 +196,14 @@ class Tangent:
     def __init__(self, system: System, point: Point, firm: float) -> None:
         """Linearise, with hardening of `firm` times the elastic stiffness in the tangent alone."""
         self.system, self.point = system, point
+        self._changes: dict[int, tuple[Point, Point]] = {}
         basis, structure, forces = system.basis, system.structure, point.forces
         self.plastic, self.soft = np.zeros_like(forces), np.zeros_like(basis.flexibility)
         flows = np.zeros(structure.members, dtype=bool)
         for part in system.parts:
             flows[part.linearise(forces, self.plastic, self.soft, firm)] = True
-        self._flexibility, self._k = basis.flexibility + self.soft, system.elastic.copy()
-        self._k[flows] = system.invert(self._flexibility, np.flatnonzero(flows))
+        self._k = system.elastic.copy()
+        self._k[flows] = system.invert(basis.flexibility[flows] + self.soft[flows], flows)
 
         deformations = structure.deformations(point.displacements[None])[0]
         self.coordinates = np.hstack([deformations, point.waves])
@@ -222,17 +235,24 @@ class Tangent:
 
     def newton(self, state: int) -> tuple[Point, Point]:
         """Return the change that restores equilibrium, and that for a unit more of a state."""
+        if state not in self._changes:
+            self._changes[state] = self._newton(state)
+        return self._changes[state]
+
+    def _newton(self, state: int) -> tuple[Point, Point]:
         system, point = self.system, self.point
         basis, unknown = system.basis, slice(system.basis.unknown)
         factors = point.forces[0, HELD:]
         strains = (
             at_points(basis.flexibility, point.forces) + self.plastic + basis.thermal @ factors
         )
-        per_unit = (self._flexibility[..., state] + basis.thermal[..., state])[:, unknown]
+        per_unit = sum(
+            part[:, unknown, state] for part in (basis.flexibility, self.soft, basis.thermal)
+        )
         gaps = np.stack([self._strains - strains[:, unknown], -per_unit])
 
         inside = np.zeros((2, *self.coordinates.shape))
-        inside[0] = np.einsum("mij,mi->mj", self._first, point.forces[:, unknown])
+        inside[0] = at_points(self._first.mT, point.forces[:, unknown])
         inside[0, :, TWIST] = system.torsion * self.coordinates[:, TWIST]
         slope = self.coordinates[:, system.terms] + system.crooked
         own = slope @ basis.own_axial
@@ -260,18 +280,16 @@ class Tangent:
     def _solve(self, gaps: Array, inside: Array, loads: Array, moved: Array) -> list[Point]:
         structure = self.system.structure
         size = structure.size
-        inside = inside + np.einsum("mij,smi->smj", self._pushed, gaps)
+        inside = inside + _times(self._pushed.mT, gaps)
         if moved.any():
-            inside += np.einsum(
-                "mij,smj->smi", self.matrix[..., :size], structure.deformations(moved)
-            )
-        outer = inside[..., :size] - np.einsum("mij,smi->smj", self._carried, inside[..., size:])
+            inside += _times(self.matrix[..., :size], structure.deformations(moved))
+        outer = inside[..., :size] - _times(self._carried.mT, inside[..., size:])
         displacements = self._factor.solve(loads - structure.nodal_forces(outer))
-        waves = -np.einsum("mij,smj->smi", self._inner, inside[..., size:])
-        waves -= np.einsum("mij,smj->smi", self._carried, structure.deformations(displacements))
+        waves = -_times(self._inner, inside[..., size:])
+        waves -= _times(self._carried, structure.deformations(displacements))
         displacements += moved
         coordinates = np.concatenate([structure.deformations(displacements), waves], axis=-1)
         forces = np.zeros((len(gaps), *self.plastic.shape))
-        closing = gaps + np.einsum("mij,smj->smi", self._first, coordinates)
-        forces[..., : gaps.shape[-1]] = np.einsum("mij,smj->smi", self._k, closing)
+        closing = gaps + _times(self._first, coordinates)
+        forces[..., : gaps.shape[-1]] = _times(self._k, closing)
         return [Point(*parts) for parts in zip(displacements, waves, forces, strict=True)]

@@ -1,7 +1,7 @@
 """Plasticity in terms of a section's forces: hinges, and Ramberg-Osgood sections.
 
-Flow is normal to the surface at the end of each step. A hinge inside a span follows the peak of
-the utilisation, and leaves its plastic strain behind where it was.
+Flow is normal to the surface at the end of each step. Wherever the utilisation peaks beyond the
+surface inside a span, a further point is put there, so the hinge follows the peak.
 """
 
 from abc import ABC, abstractmethod
@@ -18,6 +18,7 @@ _OUTSIDE = 1e-7  # of the surface, before a hinge flows
 _BACKWARD = 1e-6  # flow, in yield rotations, that is only round-off
 _ASTRAY = 2e-4  # what a span's peak may exceed the surface by, before its hinge is moved there
 _NEAR = 0.7  # the utilisation from which it is worked out exactly
+SLOTS = 4  # moving points in a piece: two peaks, each of which may lie between two points
 _GRID = np.linspace(0.0, 1.0, 33)
 
 
@@ -77,7 +78,7 @@ class Places:
 class _State:
     t: Array
     shapes: Array  # (points, 3, size) over the capacities
-    enabled: Mask  # a moving point is not, while its piece has no peak inside
+    enabled: Mask  # a moving point is not, until it is put on a peak
     active: Mask  # (points, functions)
     flow: Array  # (points, functions) the plastic work of this step
     strains: Array  # (members, size) before this step
@@ -111,7 +112,8 @@ class Hinges(Yielding):
         self.basis, self.places, self.surface, self.hardening = basis, places, surface, hardening
         self.member, count = basis.pieces.member[places.piece], len(places.t)
         self._work = elastic_work(basis, self.member, places.capacities)
-        self._moving = moving = np.flatnonzero(places.moving)
+        self._slots = np.flatnonzero(places.moving).reshape(-1, SLOTS)
+        moving = self._slots[:, 0]
         grid = self._shapes(np.repeat(moving, len(_GRID)), np.tile(_GRID, len(moving)))
         self._grid = grid.reshape(len(moving), 3 * len(_GRID), basis.size)
         zeros = np.zeros(count)
@@ -213,10 +215,10 @@ class Hinges(Yielding):
     def _excess(self, forces: Array) -> tuple[Indices, Array]:
         """Return the points that may be on their surface, and how far each function is beyond."""
         state, size = self.state, self._sizes()[0]
-        unit = at_points(state.shapes, forces[self.member])
-        near = (np.abs(unit) @ self.surface.intercepts > size) | state.active.any(axis=1)
-        points = np.flatnonzero(near & state.enabled)
-        return points, self.surface.values(unit[points]) - size[points, None]
+        points = np.flatnonzero(state.enabled)
+        unit = at_points(state.shapes[points], forces[self.member[points]])
+        near = (np.abs(unit) @ self.surface.intercepts > size[points]) | state.active[points].any(1)
+        return points[near], self.surface.values(unit[near]) - size[points[near], None]
 
     def admit(self, forces: Array) -> bool:
         points, excess = self._excess(forces)
@@ -247,78 +249,80 @@ class Hinges(Yielding):
     def error(self, forces: Array) -> float:
         return float(np.abs(self._linear.excess).max(initial=0.0))
 
-    def _peaks(self, forces: Array) -> tuple[Array, Array]:
-        """Return the t and the utilisation of each moving point's peak; -1 where it has none."""
-        along = self._grid @ forces[self.member[self._moving], :, None]
+    def _peaks(self, forces: Array) -> tuple[Indices, Array]:
+        """Return the rows of `_slots` whose utilisation peaks inside the piece, and at what t."""
+        along = self._grid @ forces[self.member[self._slots[:, 0]], :, None]
         along = along.reshape(len(along), len(_GRID), 3)
-        # Only a piece whose moments bulge can have a peak inside.
-        chord = along[:, :1] + (along[:, -1:] - along[:, :1]) * _GRID[:, None]
-        bulge = (np.abs(along - chord) @ self.surface.intercepts).max(axis=1)
+        # The gauge is convex, so it peaks inside only where the forces bulge from their chord.
+        bends = np.abs(np.diff(along, 2, axis=1)) @ self.surface.intercepts
         rough = np.abs(along) @ self.surface.intercepts
-        inner = (rough[:, 1:-1] + bulge[:, None] / 4 > np.maximum(rough[:, :-2], rough[:, 2:])) & (
-            rough[:, 1:-1] > _NEAR
-        )
-        t, peak = self.state.t[self._moving], np.full(len(along), -1.0)
-        hot = np.flatnonzero(inner.any(axis=1))
+        least = np.minimum(rough[:, :-2], rough[:, 2:])
+        hot = np.flatnonzero(((least > _NEAR) & (bends > 1e-9)).any(axis=1))
+        # Where it falls steeply from an end to the middle, no bulge can make a higher peak.
+        ends = self.surface.gauge(along[hot, :: len(_GRID) - 1], _NEAR)
+        bulge = bends[hot].max(axis=1) * (len(_GRID) - 1) ** 2 / 8
+        middle = self.surface.gauge(along[hot, len(_GRID) // 2], _NEAR)
+        hot = hot[ends.max(axis=1) - middle < 3 * bulge]
         gauge = self.surface.gauge(along[hot], _NEAR)
         left, middle, right = gauge[:, :-2], gauge[:, 1:-1], gauge[:, 2:]
-        crest = (middle >= np.maximum(left, right)) & (2 * middle - left - right > 1e-9)
-        crest &= np.minimum(left, right) > _NEAR
-        best = np.where(crest, middle, -1.0).argmax(axis=1)
+        bend = 2 * middle - left - right
+        crest = (middle >= np.maximum(left, right)) & (bend > 1e-9) & (least[hot] > _NEAR)
+        shift = (right - left) / (2 * np.where(crest, bend, 1.0))
+        best = np.where(crest, middle + (right - left) * shift / 4, -1.0).argmax(axis=1)
         found = np.flatnonzero(crest.any(axis=1))
-        left, middle, right = (part[found, best[found]] for part in (left, middle, right))
-        shift = (right - left) / (2 * (2 * middle - left - right))
-        t[hot[found]] = (best[found] + 1 + shift) * _GRID[1]
-        peak[hot[found]] = middle + (right - left) * shift / 4
-        return t, peak
+        return hot[found], (best[found] + 1 + shift[found, best[found]]) * _GRID[1]
 
-    def _move(self, t: Array, peak: Array, which: Mask) -> None:
-        state, points = self.state, self._moving[which]
-        at, shapes, enabled = state.t.copy(), state.shapes.copy(), state.enabled.copy()
-        at[points], enabled[points] = t[which], peak[which] > 0
-        shapes[points] = self._shapes(points, t[which])
-        self.state = replace(state, t=at, shapes=shapes, enabled=enabled)
-        self.lock(state.active & ~enabled[:, None])
+    def _follow_peaks(self, forces: Array, beyond: float) -> bool:
+        """Put a spare point on each peak that is `beyond` its surface and the piece's others."""
+        if not len(self._slots):
+            return False
+        state, (rows, t) = self.state, self._peaks(forces)
+        slots, own = self._slots[rows], forces[self.member[self._slots[rows, 0]]]
+        shapes = self._shapes(slots[:, 0], t)
+        others = self.surface.gauge(np.einsum("pski,pi->psk", state.shapes[slots], own))
+        others *= state.enabled[slots]
+        bar = others.max(axis=1, initial=0.0) + _ASTRAY / 4
+        bar = np.maximum(bar, self._sizes()[0][slots].max(axis=1, initial=0.0) + beyond)
+        busy = state.active[slots].any(axis=2)
+        move = (self.surface.gauge(at_points(shapes, own)) > bar) & ~busy.all(axis=1)
+        if not move.any():
+            return False
+        points = slots[move, np.where(busy, np.inf, others)[move].argmin(axis=1)]
+        at, every, enabled = state.t.copy(), state.shapes.copy(), state.enabled.copy()
+        at[points], every[points], enabled[points] = t[move], shapes[move], True
+        self.state = replace(state, t=at, shapes=every, enabled=enabled)
+        return True
 
     def relocate(self, forces: Array) -> bool:
-        if not len(self._moving):
-            return False
-        t, peak = self._peaks(forces)
-        astray = peak > self._sizes()[0][self._moving] + _ASTRAY
-        astray &= (np.abs(t - self.state.t[self._moving]) > 1e-3) | ~self.state.enabled[
-            self._moving
-        ]
-        if astray.any():
-            self._move(t, peak, astray)
-            self.admit(forces)
-        return bool(astray.any())
+        return self._follow_peaks(forces, _ASTRAY) and self.admit(forces)
 
     def commit(self, forces: Array) -> None:
         state, linear = self.state, self._linear
         own = state.own.copy()
         own[linear.points] += np.einsum("pc,pck->pk", state.flow[linear.points], linear.normals)
+        size, hardened = self._sizes()[0].copy(), state.rate * state.flow.sum(axis=1)
+        # The points of a piece are one hinge on the move.
+        hardened[self._slots] = hardened[self._slots].sum(axis=1, keepdims=True)
+        size[self._slots] = size[self._slots].max(axis=1, keepdims=True)
         self.state = replace(
             state,
             flow=np.zeros_like(state.flow),
             strains=state.strains + self.strains_of(state.flow),
             own=own,
-            size=self._sizes()[0],
-            hardened=state.hardened + state.rate * state.flow.sum(axis=1),
+            size=size,
+            hardened=state.hardened + hardened,
         )
-        if len(self._moving):
-            t, peak = self._peaks(forces)
-            which = (peak > 0) | state.enabled[self._moving]
-            if which.any():
-                self._move(t, peak, which)
         self._set_rates(forces, linear.points)
+        self._follow_peaks(forces, -1.0)
 
     def zones(self, forces: Array) -> Zones:
         state, places = self.state, self.places
         unit = at_points(state.shapes, forces[self.member])
         capacities = np.where(np.isfinite(places.capacities), places.capacities, 0.0)
-        ripeness, flowing = self.surface.gauge(unit, _NEAR), state.active.any(axis=1)
+        ripeness = self.surface.gauge(unit * state.enabled[:, None], _NEAR)
+        flowing = state.active.any(axis=1)
         sharp = places.joint | (not isinstance(self.hardening, RambergOsgood))
-        ripeness = np.where(flowing & sharp, np.maximum(ripeness, 1.0), ripeness * state.enabled)
+        ripeness = np.where(flowing & sharp, np.maximum(ripeness, 1.0), ripeness)
         zones = Zones(
             self.member,
             self.basis.position(places.piece, state.t),

@@ -21,10 +21,12 @@ Ending = Literal["loaded", "peak", "mechanism", "bifurcation", "rotation limit",
 
 _FIRM = 1e-6  # hardening in the tangent alone, which steadies a joint whose members all yield
 _TOLERANCE = 1e-5  # on the forces
+_TOLERANCE_OF_FIBRES = 1e-4  # which are themselves no finer
 _MOST_ITERATIONS, _PATIENT, _MOST_TANGENTS = 25, 8, 80
-_MOST_STEPS, _SHORTEST = 1500, 1e-6
+_MOST_STEPS, _SHORTEST = 600, 1e-6
 _BEND = 0.012  # how far a step should end from its tangent, as a share of the load factor
 _PEAK = 2e-4  # how far below the peak the highest point may lie
+_FALLEN = 0.999  # less of a fall may be only a hinge that has moved to a better place
 _DIP = 0.99  # a fall to this share makes a peak the collapse, even if the frame recovers
 _PLASTIC_WEIGHT, _MOST_WEIGHT = 2.0, 1e3
 _MOST_ADMISSIONS = 4  # of one hinge in one step, which shows that the iteration goes round
@@ -40,6 +42,8 @@ class Stop:
     level: float | None  # the rise, over a fifth of the path, below which the frame is a mechanism
     membranes: bool  # whether to stop where a mechanism starts to hang in tension
     factor: float = np.inf
+    # How many times as far as first yield a level path is followed, in case it creeps up again.
+    patience: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,12 @@ class Path:
     peak: int = 0
     ending: Ending = "not converged"
     complete: bool = True  # false if convergence was lost, even after the peak
+
+    @property
+    def rising(self) -> bool:
+        """Whether a higher peak may yet count."""
+        since = [step.factor for step in self.steps[self.peak :]]
+        return min(since) >= _DIP * since[0]
 
 
 @dataclass(frozen=True)
@@ -124,6 +134,7 @@ class Follower:
         self.system, self.point = system, system.unloaded()
         self._plastic = np.zeros_like(self.point.forces)
         self._hinges = next((part for part in system.parts if isinstance(part, Hinges)), None)
+        self._ready: Tangent | None = None  # the last step's, where it serves the next as it is
         self._stubborn: tuple[int, int] | None = None
 
     def follow(self, state: int, scale: float, stop: Stop) -> Path:
@@ -133,23 +144,27 @@ class Follower:
             scale: About the factor at which that state alone first yields or buckles the frame.
         """
         system, self._state, self._stop = self.system, state, stop
-        travel = self._travel()
+        travel, self._ready = self._travel(), None
         origin = travel.of(system, self.point, self._plastic)
         start = self._step(0.0)
         formed = np.where(start.zones.ripeness >= 1, 0.0, np.nan)
         path = Path([start], formed, formed.copy())
-        first = scale * travel.rate(*self._rate())
-        length, weight, failures, slope = first / 3, _PLASTIC_WEIGHT, 0, scale / first
+        first = self._first = scale * travel.rate(*self._rate())
+        length, weight, failures, slope = first / 2, _PLASTIC_WEIGHT, 0, scale / first
         moved, dissipated, drive = first, 0.0, _FIRST_DRIVE
         for _ in range(_MOST_STEPS):
             last, saved = path.steps[-1], [part.state for part in system.parts]
-            top, rising = path.steps[path.peak].factor, path.peak == len(path.steps) - 1
+            top, rising = path.steps[path.peak].factor, path.rising
             forces = self.point.forces / max(top, scale)
-            control = replace(travel, plastic=weight * forces)
+            # What flowed under the held loads may unload now, so the first step must not count it.
+            control = replace(travel, plastic=weight * forces * (len(path.steps) > 1))
             shortest = _SHORTEST * (max(s.travel for s in path.steps) or 1e-3 * first)
             trial = self._try(control, control.of(system, self.point, self._plastic) + length)
             shorter, why = self._judge(trial, path, length, shortest) if trial else (0.4, None)
             driven = False
+            if not trial and stop.patience and self._is_level(path):
+                path.ending = self._levelled(path)
+                return path
             if (
                 not trial
                 and self._stubborn
@@ -177,7 +192,11 @@ class Follower:
 
             dissipated = float(np.vdot(forces, trial.plastic - self._plastic))
             self.point, self._plastic, failures = trial.tangent.point, trial.plastic, 0
-            guessed = self._zones(trial.predicted, saved).ripeness
+            guessed = last.zones.ripeness
+            if self._hinges:
+                guessed = self._zones(trial.predicted, saved).ripeness
+            else:
+                self._ready = trial.tangent
             for part in system.parts:
                 part.commit(self.point.forces)
             step = self._step(travel.of(system, self.point, self._plastic) - origin)
@@ -268,12 +287,12 @@ class Follower:
             return None
 
     def _iterate(self, control: _Work | _Flow, goal: float) -> _Trial | None:
-        """Return the equilibrium at which the control has its `goal`, or the factor its last value."""
+        """Return the equilibrium at the control's `goal`, or at the last factor if sooner."""
         system, point, parts, state = self.system, self.point, self.system.parts, self._state
         predicted, first_slope, settled, iteration = point.forces, 0.0, False, 0
         admissions = np.zeros(self._hinges.state.active.shape if self._hinges else 1)
         for _ in range(_MOST_TANGENTS):
-            tangent = Tangent(system, point, _FIRM)
+            tangent, self._ready = self._ready or Tangent(system, point, _FIRM), None
             correction, rate = tangent.newton(state)
             slope = float(1 / np.float64(control.rate(tangent, rate)))
             more = (goal - control.after(tangent, correction)) * slope
@@ -308,11 +327,13 @@ class Follower:
 
     def _converged(self, point: Point, change: Point) -> bool:
         flexibility = self.system.basis.flexibility
+        fibres = isinstance(self.system.parts[0], FibreSections)
+        tolerance = _TOLERANCE_OF_FIBRES if fibres else _TOLERANCE
         left, whole = (np.vdot(p.forces, at_points(flexibility, p.forces)) for p in (change, point))
         moved = np.abs(change.displacements).max() <= 1e-2 * np.abs(point.displacements).max()
         return (
-            bool(left <= _TOLERANCE**2 * whole and moved)
-            and max(part.error(point.forces) for part in self.system.parts) < 10 * _TOLERANCE
+            bool(left <= tolerance**2 * whole and moved)
+            and max(part.error(point.forces) for part in self.system.parts) < 10 * tolerance
         )
 
     def _search(self, change: Point, most: float) -> float:
@@ -342,7 +363,7 @@ class Follower:
         """Return the share of its length with which to take a step again, or 1 to keep it."""
         before, after = path.steps[-1].factor, float(trial.tangent.point.forces[0, self._state])
         (first, last), top = trial.slopes, max(path.steps[path.peak].factor, after)
-        rising = path.peak == len(path.steps) - 1
+        rising = path.rising
         if top <= 0:
             return 0.25, None
         if length < 30 * shortest and not (last > 0 and after > before):
@@ -377,7 +398,8 @@ class Follower:
         try:
             if any(isinstance(part, FibreSections) for part in system.parts):
                 return Tangent(system, tangent.point, HARDENING_SLOPE).stable
-            assert self._hinges is not None
+            if self._hinges is None or not Tangent(system, tangent.point, 1.0).stable:
+                return False
             for sign in (1.0, -1.0):
                 self._restore(saved)
                 if not _stable_with_unloading(system, self._hinges, tangent.point, sign):
@@ -394,19 +416,20 @@ class Follower:
         last, top = steps[-1], steps[path.peak].factor
         if last.factor >= stop.factor * (1 - 1e-9):
             return "loaded"
-        if last.factor <= stop.fall * top:
+        if last.factor <= stop.fall * top or (last.factor > top and not path.rising):
             return "peak"
-        fallen = last.factor < top * (1 - _PEAK)
+        fallen = last.factor < top * _FALLEN
         if last.rotation >= stop.rotation:
             recent = [s.factor for s in steps if s.travel >= 0.8 * last.travel]
             level = len(recent) > 1 and np.ptp(recent) < 1e-3 * top
-            return "peak" if fallen else "mechanism" if level else "rotation limit"
-        if fallen:
+            return (
+                "peak" if fallen or not path.rising else "mechanism" if level else "rotation limit"
+            )
+        if fallen or not path.rising:
             return None
         factors, travels = np.array([(s.factor, s.travel) for s in steps]).T
-        earlier = np.flatnonzero(travels <= 0.8 * last.travel)
-        if stop.level and len(earlier) and np.ptp(factors[earlier[-1] :]) < stop.level * top:
-            return "mechanism"
+        if self._is_level(path) and last.travel >= stop.patience * self._first:
+            return self._levelled(path)
         if stop.membranes and (np.diff(travels) > 0).all():
             slopes = np.diff(factors) / np.diff(travels)
             softest = int(slopes.argmin())
@@ -416,16 +439,33 @@ class Follower:
                 return "mechanism"
         return None
 
+    def _is_level(self, path: Path) -> bool:
+        level, top = self._stop.level, path.steps[path.peak].factor
+        earlier = [s.factor for s in path.steps if s.travel <= 0.8 * path.steps[-1].travel]
+        return bool(
+            level and top > 0 and earlier and abs(path.steps[-1].factor - earlier[-1]) < level * top
+        )
+
+    def _levelled(self, path: Path) -> Ending:
+        """End the path just after it comes level."""
+        last = path.steps[-1].factor
+        apart = np.array([abs(step.factor - last) for step in path.steps])
+        path.peak = int(np.argmax(apart <= (self._stop.level or 0.0) * last))
+        del path.steps[path.peak + 2 :]
+        return "mechanism"
+
     def _growth(self, trial: _Trial, path: Path, length: float) -> float:
         before, last = path.steps[-2:]
         top = path.steps[path.peak].factor
         bend = abs(trial.slopes[0] * length - (last.factor - before.factor)) / top
         growth = float(np.clip(np.sqrt(_BEND / (bend + 1e-12)), 0.5, 2.0))
+        if self._stop.patience and last.factor - before.factor < 1e-3 * top:
+            growth *= 2
         if trial.iterations > _PATIENT:
             growth = min(growth, 0.7 if trial.iterations > 2 * _PATIENT else 1.0)
-        # No step should add more than a third to the load, or turn anything by very much.
+        # No step should add more than half to the load, or turn anything by very much.
         rise, turned = abs(trial.slopes[1]) * length, last.rotation - before.rotation
-        growth = min(growth, (top / 3 if trial.slopes[1] > 0 else top / 20) / (rise + 1e-300))
+        growth = min(growth, (top / 2 if trial.slopes[1] > 0 else top / 20) / (rise + 1e-300))
         if turned > 0 and np.isfinite(self._stop.rotation):
             room = min(self._stop.rotation / 8, 1.002 * self._stop.rotation - last.rotation)
             growth = min(growth, room / turned)
@@ -434,14 +474,14 @@ class Follower:
 
 def _unfinished(path: Path) -> Ending:
     """Return the ending of a path that cannot be followed further."""
-    fallen = path.steps[-1].factor < path.steps[path.peak].factor * (1 - _PEAK)
+    fallen = path.steps[-1].factor < path.steps[path.peak].factor * _FALLEN
     return "peak" if fallen else "not converged"
 
 
 def _record(path: Path, step: Step, guessed: Array, guessed_factor: float) -> None:
     """Add a step. A new hinge is dated by where the step's first tangent took it to its surface."""
     last, top = path.steps[-1], path.steps[path.peak].factor
-    if step.factor > top and min(s.factor for s in path.steps[path.peak :]) >= _DIP * top:
+    if step.factor > top and path.rising:
         path.peak = len(path.steps)
     new = np.flatnonzero(np.isnan(path.formed) & (step.zones.ripeness >= 1))
     before = last.zones.ripeness[new]

@@ -217,7 +217,10 @@ class FibreSections(_Stations):
 
 
 class PowerLawJoints(_Stations):
-    """M = R θ / (1 + (R θ / Mu)ⁿ)^(1/n) (Kishi and Chen 1990); they unload with the slope R."""
+    """M = R θ / (1 + (R θ / Mu)ⁿ)^(1/n) (Kishi and Chen 1990).
+
+    They unload with the slope R, and harden in each sense of bending on its own.
+    """
 
     def __init__(
         self, basis: Basis, member: Indices, end: Indices, R: Array, Mu: Array, n: Array
@@ -228,7 +231,7 @@ class PowerLawJoints(_Stations):
         # A moment that is applied at the very end of a member acts inside its joint.
         self._whole[:, 1, basis.unknown :] = 0.0
         super().__init__(
-            member, self._whole[:, 1:2], zeros + 1, R[:, None], Mu[:, None], (zeros,) * 2
+            member, self._whole[:, 1:2], zeros + 1, R[:, None], Mu[:, None], (zeros,) * 3
         )
 
     def _curve(self, rotation: Array) -> tuple[Array, Array]:
@@ -238,14 +241,14 @@ class PowerLawJoints(_Stations):
         return rotation * softening, softening ** (n + 1)
 
     def _law(self, deformations: Array) -> _Answer:
-        plastic, travelled = self.state.history
+        plastic, forward, backward = self.state.history
         R, Mu = self._rigidity[:, 0], self._strength[:, 0]
         trial = deformations[:, 0] * R / Mu - plastic
-        strength, slope = self._curve(np.abs(trial) + travelled)
+        strength, slope = self._curve(np.abs(trial) + np.where(trial > 0, forward, backward))
         flow = np.maximum(np.abs(trial) - strength, 0.0)
         signed, yields = np.copysign(flow, trial), flow > 0
         stiffness = (R * np.where(yields, slope, 1.0))[:, None, None]
-        history = (plastic + signed, travelled + flow)
+        history = (plastic + signed, forward + flow * (trial > 0), backward + flow * (trial < 0))
         return _Answer(
             np.arange(len(R)), ((trial - signed) * Mu)[:, None], stiffness, history, yields
         )

@@ -29,13 +29,8 @@ class Zones:
         """Return each `zone` of these, numbered from 0 in order, as its ripest point."""
         count = int(zone[-1]) + 1
         strains = np.column_stack([sums_by(zone, part, count) for part in self.strains.T])
-        order = np.lexsort(
-            (
-                self.ripeness
-                + 1e-6 * np.abs(self.forces[:, 1:]).sum(1) / (np.abs(self.forces).max() + 1),
-                zone,
-            )
-        )
+        turned = np.abs(self.strains[:, 1:]).sum(axis=1)
+        order = np.lexsort((turned, self.ripeness.round(4), zone))
         ripest = order[np.flatnonzero(np.diff(zone, append=count))]
         return Zones(
             self.member[ripest],
@@ -107,8 +102,8 @@ class Yielding(ABC):
 
 def at_points(shapes: Array, amplitudes: Array) -> Array:
     """Return the (points, forces) that each point's (points, size) amplitudes make."""
-    values: Array = np.einsum("pki,pi->pk", shapes, amplitudes)
-    return values
+    values: Array = shapes @ amplitudes[..., None]
+    return values[..., 0]
 
 
 def add_to_members(totals: Array, member: Indices, parts: Array) -> None:
