@@ -10,8 +10,10 @@ from framedesign.errors import (
 )
 from framedesign.jobs.catalogue import catalogue
 from framedesign.jobs.check import check
+from framedesign.jobs.combinations import combinations
 from framedesign.jobs.design import design
 from framedesign.jobs.elastic import analyse, buckling
+from framedesign.jobs.member import check_member
 from framedesign.jobs.preparation import load
 from framedesign.model.regular import regular_frame
 from framedesign.model.schema import (
@@ -36,7 +38,9 @@ from framedesign.optimise.problem import Progress
 from framedesign.output.analysis import AnalysisResult
 from framedesign.output.buckling import BucklingResult
 from framedesign.output.check import CheckResult
+from framedesign.output.combinations import CombinationsResult
 from framedesign.output.design import DesignResult
+from framedesign.output.member import MemberResult
 
 __all__ = [
     "Analysis",
@@ -45,6 +49,7 @@ __all__ = [
     "Case",
     "CheckResult",
     "Combination",
+    "CombinationsResult",
     "Design",
     "DesignResult",
     "Ends",
@@ -58,6 +63,7 @@ __all__ = [
     "Material",
     "Member",
     "MemberLoad",
+    "MemberResult",
     "Model",
     "NodeLoad",
     "Plastic",
@@ -70,6 +76,8 @@ __all__ = [
     "buckling",
     "catalogue",
     "check",
+    "check_member",
+    "combinations",
     "design",
     "load",
     "regular_frame",

@@ -106,10 +106,14 @@ class Sensitivity:
             if kind.shares is not None:
                 at = (parameter[:, index, None, None], 6 * frame.ends[:, :, None] + np.arange(6))
                 np.add.at(loads, at, kind.shares[state])
-        moved = self.response.factors[state].solve(loads)
-
         energy = direct.T @ self.response.deformations[state].ravel()
-        stiffens = np.repeat([kind.stiffens for kind in self.kinds], groups) & (energy > 0)
+        stiffens = np.repeat([kind.stiffens for kind in self.kinds], groups)
+        # What holds next to no energy, such as the torsion of open sections, moves nothing.
+        acts = ~stiffens | (np.abs(energy) > 1e-6 * np.abs(energy[stiffens]).sum())
+        moved = np.zeros_like(loads)
+        moved[acts] = self.response.factors[state].solve(loads[acts])
+
+        stiffens &= energy > 0
         determinacy = (loads * moved).sum(axis=1) / np.where(stiffens, energy, np.inf)
         blocks = self.response.members.stiffness[state] @ structure.blocks
         freedoms = np.broadcast_to(structure.freedoms[:, None], blocks.shape).ravel()
@@ -121,7 +125,7 @@ class Sensitivity:
         return Rates(np.ascontiguousarray(moved.T), direct, stiffness, determinacy)
 
     def changes(self, trials: SectionTable, group: Indices) -> Array:
-        """Return (kinds, trials): the relative change of each property when a group takes a trial."""
+        """Return (kinds, trials): the relative change of each property with each trial."""
         ratios = [kind.value(trials) / kind.value(self.sections)[group] for kind in self.kinds]
         return np.nan_to_num(np.array(ratios) - 1)
 

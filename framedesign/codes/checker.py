@@ -11,7 +11,7 @@ from framedesign.analysis.buckling import Modes, buckling_modes
 from framedesign.analysis.deflection import Deflections, Peaks
 from framedesign.analysis.elastic import Response, analyse, batches
 from framedesign.analysis.setting import Setting
-from framedesign.arrays import Array, Indices, Mask
+from framedesign.arrays import Array, Indices, Mask, any_along
 from framedesign.codes.combinations import combinations_of
 from framedesign.codes.global_modes import GlobalModes
 from framedesign.codes.lengths import BucklingLengths
@@ -41,6 +41,11 @@ class Strength:
     values: Array  # (rules, rows): each rule's greatest utilisation
     station: Indices  # (rules, rows): where it is; -1 for a rule on the whole member
     section_class: Array | None  # (rows,)
+
+    @property
+    def refused(self) -> Mask:
+        """The rows that the code cannot judge."""
+        return any_along(np.array([refusal.rows for refusal in self.verdict.refusals]), 0)
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,7 @@ class Assessment:
     @cached_property
     def refused(self) -> bool:
         blocks = (block for batch in self.batches for block in batch.strength)
-        return any(refusal.rows.any() for block in blocks for refusal in block.verdict.refusals)
+        return any(block.refused.any() for block in blocks)
 
     @property
     def passes(self) -> bool:
@@ -138,7 +143,8 @@ class Checker:
             np.isin(self.states.loads.names, gauges.combinations) & ~(self.ultimate & softened)
             for gauges in self.gauges
         ]
-        self._batches = self._plan_batches()
+        self._batches = self._plan_batches(np.ones(len(self.states), dtype=bool))
+        self._partial_plan = (b"", self._batches)
 
         spans = self.deflections.spans
         self.lengths = BucklingLengths(self.stiffness, spans, self.order)
@@ -157,21 +163,26 @@ class Checker:
     def global_modes(self) -> GlobalModes:
         return GlobalModes(self.stiffness, self.deflections.spans)
 
-    def _plan_batches(self) -> list[tuple[Indices, Loads, float]]:
+    def _plan_batches(self, wanted: Mask) -> list[tuple[Indices, Loads, float]]:
         """Return the states that are analysed together, and the factor on their stiffness."""
         softening = self.standard.stiffness_factor if self.standard else 1.0
         factors = np.where(self.ultimate, softening, 1.0)
         return [
             (states, self.states.loads.take(states), float(factor))
-            for factor in np.unique(factors)
-            for states in batches(self.setting.structure, np.flatnonzero(factors == factor))
+            for factor in np.unique(factors[wanted])
+            for states in batches(
+                self.setting.structure, np.flatnonzero(wanted & (factors == factor))
+            )
         ]
 
-    def assess(self, sections: SectionTable, *, sound: bool = False) -> Assessment:
+    def assess(
+        self, sections: SectionTable, *, sound: bool = False, only: Mask | None = None
+    ) -> Assessment:
         """Analyse and judge the frame with a section for each group.
 
         Args:
             sound: Whether the frame is already known to be no mechanism.
+            only: Some of the states, for a quick look that can fail a design but not pass it.
 
         Raises:
             UnstableError: The frame is a mechanism, or buckles in second order.
@@ -179,8 +190,10 @@ class Checker:
         self.analyses += 1
         of_members = sections.take(self.setting.frame.group)
         nominal = Properties.of(self.setting.structure, of_members)
+        if only is not None and only.tobytes() != self._partial_plan[0]:
+            self._partial_plan = (only.tobytes(), self._plan_batches(only))
         judged = []
-        for states, loads, factor in self._batches:
+        for states, loads, factor in self._batches if only is None else self._partial_plan[1]:
             properties = replace(
                 nominal, EA=factor * nominal.EA, GJ=factor * nominal.GJ, EI=factor * nominal.EI
             )
@@ -195,10 +208,10 @@ class Checker:
                 judged.append(self._judge(states, kept, response, of_members))
         return Assessment(sections, judged, self.least_critical_factor)
 
-    def require_sound(self, assessment: Assessment) -> None:
+    def require_sound(self, sections: SectionTable) -> None:
         """Make the test for a mechanism that `assess` was told to skip."""
         for _, loads, _ in self._batches:
-            properties = self.setting.properties(assessment.sections)
+            properties = self.setting.properties(sections)
             members = MemberStates(loads, properties, None)
             self.stiffness.require_sound(members.stiffness[0], loads.forces(properties.weight))
 

@@ -7,7 +7,7 @@ import numpy as np
 from framedesign.analysis.elastic import Response, analyse
 from framedesign.arrays import Array, Indices
 from framedesign.codes.reanalysis import Reanalysis
-from framedesign.errors import SolverError
+from framedesign.errors import UnstableError
 from framedesign.sections.table import SectionTable
 
 STIFFNESS_FACTOR = 0.8
@@ -67,4 +67,4 @@ class InelasticStiffness(Reanalysis):
                 return response
             tau = tau + change * (1.0 if iteration < 4 else 0.5)
         text = "τb of AISC 360, C2.3 does not settle, as the frame is at its limit. Stiffen it."
-        raise SolverError(self.frame.message(("combinations", loads.names[0]), text))
+        raise UnstableError(self.frame.message(("combinations", loads.names[0]), text))

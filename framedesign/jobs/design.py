@@ -32,6 +32,7 @@ def design(
     model: ModelLike,
     *,
     continuous: bool = False,
+    prove: bool = False,
     time_limit: float | None = None,
     effort: float = 1.0,
     order: int | None = None,
@@ -45,6 +46,7 @@ def design(
     Args:
         model: A model, or the path of a model file.
         continuous: Stop at the optimum of sections that may lie between the catalogue's sizes.
+        prove: Go on by branch and bound until the design is proved optimal, or time runs out.
         time_limit: Seconds after which the best design so far is returned.
         effort: A factor on the number of restarts; 0 stops at the first local optimum.
         order: 1 or 2, in place of the model's `analysis.order`.
@@ -61,6 +63,10 @@ def design(
         raise InputError(f"time_limit is {time_limit}. Give a number of seconds above zero.")
     if not 0 <= effort < math.inf:
         raise InputError(f"effort is {effort}. Give a number from zero up; the default is 1.")
+    if prove and continuous:
+        raise InputError(
+            "only a design of catalogue sections can be proved. Leave out one of the two."
+        )
     frame = prepare(model, {"analysis.order": order, "design.code": code})
     setting = Setting(frame, choosing=True)
     search = Search(
@@ -74,7 +80,7 @@ def design(
 
     stopped: Stop = None
     try:
-        find_lightest(search, continuous=continuous, effort=effort)
+        find_lightest(search, continuous=continuous, proof=prove, effort=effort)
     except OutOfTime:
         stopped = "time limit"
     except KeyboardInterrupt:
@@ -97,13 +103,17 @@ def _result(search: Search, continuous: bool, stopped: Stop) -> DesignResult:
         check = report(checker, replace(point.assessment, sections=named))
         groups = zip(setting.frame.groups, named.names, strict=True)
         sections = {group.name: name for group, name in groups if group.declared}
-    proved = point is not None and all(len(rows) == 1 for rows in search.options)
+    proved = point is not None and search.bound is not None and search.bound >= point.cost
+    bound = search.bound_kg if check else None
     return DesignResult(
         status="infeasible" if check is None else "optimal" if proved else "feasible",
         mass_kg=check.mass_kg if check else None,
         sections=sections,
         utilisation=check.utilisation if check else None,
-        lower_bound_kg=check.mass_kg if check and proved else None,
+        lower_bound_kg=check.mass_kg if check and bound and proved else bound,
+        objective=setting.frame.model.design.objective,
+        objective_value=point.cost if point else None,
+        objective_bound=search.bound if point else None,
         continuous_mass_kg=setting.mass(relaxed.sections)
         if relaxed and search.continuous
         else None,
@@ -153,18 +163,22 @@ def _why_none(search: Search, stopped: Stop) -> str:
     """Name the groups and rules at fault in the design that came nearest to passing."""
     checker, nearest = search.checker, search.nearest
     frame = checker.setting.frame
+    names = [group.name for group in frame.groups]
+    every_group = ", ".join(names[:_MOST_FAULTS]) + ", ..." * (len(names) > _MOST_FAULTS)
     head = "no design that passes was found" + (
         f" before the search stopped ({stopped})" if stopped else " among the choices"
     )
+    if search.bound == math.inf:
+        head = "it is proved that no design among the choices passes"
     if nearest is None:
         return frame.message(("groups",), f"{head}.")
     if nearest.assessment is None:
         try:
             checker.assess(nearest.sections)
         except UnstableError as error:
-            groups = ", ".join(group.name for group in frame.groups[:_MOST_FAULTS])
             return frame.message(
-                ("groups",), f"{head}. Even with the stiffest sections for {groups}:\n  {error}"
+                ("groups",),
+                f"{head}. Even with the stiffest sections for {every_group}:\n  {error}",
             )
         raise AssertionError("a design that buckled is now stable")
     if not stopped:
@@ -177,11 +191,10 @@ def _why_none(search: Search, stopped: Stop) -> str:
         for row in sorted(check._groups, key=lambda row: -(row["utilisation"] or 0))
         if (row["utilisation"] or 0) > most
     ]
-    faults += [
-        f"the whole frame: {row['clause']} at {ratio(row['utilisation'])} under {row['combination']}"
-        for row in check._limits
-        if row["utilisation"] > most and row["member"] is None
-    ]
+    for row in check._limits:
+        if row["utilisation"] > most and row["member"] is None:
+            at = f"{ratio(row['utilisation'])} under {row['combination']}"
+            faults.append(f"all groups together ({every_group}): {row['clause']} at {at}")
     faults += search.selection.faults(nearest.sections, nearest.rows)
     remedy = (
         "Allow more time." if stopped else "Widen `choose`, raise the grade, or change the frame."

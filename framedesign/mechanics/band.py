@@ -1,8 +1,10 @@
 """Matrices with the pattern of Bᵀ k B, assembled and factorised as a band."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from scipy.linalg.blas import dtrsm
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
@@ -12,6 +14,7 @@ from framedesign.errors import InputError
 from framedesign.mechanics.builder import Structure
 
 _MOST_BYTES = 4e9
+_MANY = 40  # loads, and diagonals, from which blocks pay
 
 
 @dataclass(frozen=True)
@@ -24,10 +27,32 @@ class Factor:
     def solve(self, loads: Array) -> Array:
         """Return the displacements under (states, displacements) loads; held ones are zero."""
         result = np.zeros_like(loads)
-        if len(self.order) and len(loads):
+        if len(loads) >= _MANY and len(self.lower) >= _MANY:
+            result[:, self.order] = self._solve_by_blocks(loads[:, self.order])
+        elif len(self.order) and len(loads):
             solved, _ = dpbtrs(self.lower, loads[:, self.order].T, lower=1, overwrite_b=1)
             result[:, self.order] = solved.T
         return result
+
+    def _solve_by_blocks(self, loads: Array) -> Array:
+        """Solve with matrix products; LAPACK takes one load at a time, at a tenth of the speed."""
+        width, size = self.lower.shape
+        # Seen with one less as its leading dimension, a band is the full matrix within the band.
+        strides = (self.lower.itemsize, (width - 1) * self.lower.itemsize)
+        full = np.lib.stride_tricks.as_strided(self.lower, (size, size), strides, writeable=False)
+        spans = [slice(start, start + width - 1) for start in range(0, size, width - 1)]
+        diagonal = [np.asfortranarray(full[span, span]) for span in spans]
+        below = [np.triu(full[lower, upper]) for upper, lower in pairwise(spans)]
+        x = np.asfortranarray(loads)
+        for k, span in enumerate(spans):
+            if k:
+                x[:, span] -= x[:, spans[k - 1]] @ below[k - 1].T
+            x[:, span] = dtrsm(1.0, diagonal[k], x[:, span], side=1, lower=1, trans_a=1)
+        for k, span in reversed(list(enumerate(spans))):
+            if k < len(below):
+                x[:, span] -= x[:, spans[k + 1]] @ below[k]
+            x[:, span] = dtrsm(1.0, diagonal[k], x[:, span], side=1, lower=1)
+        return x
 
 
 class Band:

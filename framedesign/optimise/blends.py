@@ -1,15 +1,16 @@
-"""Continuous sections: the sizes between neighbouring candidates of a group.
+"""Continuous sections: blends of a group's candidates, whose properties are geometric means.
 
-Each candidate is joined to the likest lighter one and the likest heavier one of its shape. In a
-family such as HEA these are the next sizes. Along a join every property changes geometrically,
-as it does through a family. The candidates themselves are among the continuous sections.
+Where a group chooses from ladders such as HEA, each candidate is joined to the likest lighter
+and heavier one, and a continuous section lies along a join: it is the size between two sizes.
+A list such as W or UB is a cloud, with many proportions at each weight, and there any blend of
+candidates of one shape counts. Either way the candidates are among the continuous sections.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from framedesign.arrays import Array, Indices
+from framedesign.arrays import Array, Indices, rank_within
 from framedesign.sections.table import SectionTable
 
 
@@ -23,7 +24,7 @@ def size_distance(first: SectionTable, second: SectionTable) -> Array:
     return np.asarray(np.linalg.norm(coordinates(first) - coordinates(second), axis=1))
 
 
-def blend(first: SectionTable, second: SectionTable, share: Array) -> SectionTable:
+def _blend(first: SectionTable, second: SectionTable, share: Array) -> SectionTable:
     """Return the sections `share` of the way from the first to the second, named as the nearer."""
     a, b = first.values, second.values
     positive = (a > 0) & (b > 0)
@@ -42,7 +43,11 @@ class Blends:
         self.table, self._points = table, coordinates(table)
         lists = {rows.tobytes(): rows for rows in options}
         self._list_of = np.array([list(lists).index(rows.tobytes()) for rows in options])
-        self._joins = [self._neighbours(rows) for rows in lists.values()]
+        self._joins = {
+            index: self._neighbours(rows)
+            for index, rows in enumerate(lists.values())
+            if _are_ladders(table.take(rows))
+        }
 
     def _neighbours(self, rows: Indices) -> Indices:
         """Return (joins, 2) rows of the table; a lone candidate is joined to itself."""
@@ -60,15 +65,44 @@ class Blends:
         found: Indices = rows[np.unique(np.sort(np.vstack(joins), axis=1), axis=0)]
         return found
 
-    def nearest(self, points: Array, group: Indices) -> SectionTable:
-        """Return each group's continuous section that is nearest to each of some `coordinates`."""
-        ends, share = np.empty((len(group), 2), dtype=np.intp), np.empty(len(group))
-        for index, joins in enumerate(self._joins):
+    def between(
+        self, first: SectionTable, second: SectionTable, share: Array, group: Indices
+    ) -> SectionTable:
+        """Return each group's continuous section `share` of the way from the first to the second."""
+        return self._on_joins(_blend(first, second, share), group)
+
+    def mixture(self, sections: SectionTable, group: Indices, weights: Array) -> SectionTable:
+        """Return for each group the continuous section that its `sections` make in these shares."""
+        rank, groups = rank_within(group, weights), np.arange(len(self._list_of))
+        leading = np.flatnonzero(rank == 0)
+        mixed, total = sections.take(leading), weights[leading]
+        for further in range(1, rank[weights > 1e-9].max() + 1):
+            rows, added = leading.copy(), np.flatnonzero((rank == further) & (weights > 1e-9))
+            rows[group[added]] = added
+            weight = weights[rows] * (rows != leading)
+            total = total + weight
+            mixed = _blend(mixed, sections.take(rows), weight / total)
+        return self._on_joins(mixed, groups)
+
+    def _on_joins(self, sections: SectionTable, group: Indices) -> SectionTable:
+        """Return the sections, those of ladders moved to the nearest point of a join."""
+        points, rows, tables = coordinates(sections), np.arange(len(group)), [sections]
+        for index, joins in self._joins.items():
             own = np.flatnonzero(self._list_of[group] == index)
             start = self._points[joins[:, 0]]
             along, offset = self._points[joins[:, 1]] - start, points[own, None] - start
             t = np.clip((offset * along).sum(axis=2) / ((along**2).sum(axis=1) + 1e-300), 0, 1)
             best = ((offset - t[..., None] * along) ** 2).sum(axis=2).argmin(axis=1)
-            ends[own], share[own] = joins[best], t[np.arange(len(own)), best]
-        share = np.where(np.abs(share - share.round()) < 1e-9, share.round(), share)
-        return blend(self.table.take(ends[:, 0]), self.table.take(ends[:, 1]), share)
+            share = t[np.arange(len(own)), best]
+            share = np.where(np.abs(share - share.round()) < 1e-9, share.round(), share)
+            rows[own] = sum(map(len, tables)) + np.arange(len(own))
+            lower, upper = (self.table.take(end) for end in joins[best].T)
+            tables.append(_blend(lower, upper, share))
+        return SectionTable.join(tables).take(rows)
+
+
+def _are_ladders(sections: SectionTable) -> bool:
+    """Tell whether in each family a heavier section is a stiffer one; a short list counts too."""
+    families = [sections.take(sections.families == name) for name in set(sections.families)]
+    rising = all(not (np.diff(f.Iy[np.argsort(f.A)]) < 0).any() for f in families)
+    return rising or len(sections) < 12

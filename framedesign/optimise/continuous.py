@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from framedesign.arrays import Array, Indices
-from framedesign.optimise.blends import coordinates
+from framedesign.arrays import Array, Indices, rank_within
+from framedesign.optimise.blends import coordinates, size_distance
 from framedesign.optimise.linearisation import Linearisation, Trials
 from framedesign.optimise.problem import Point, Search
 from framedesign.optimise.screening import PENALTY, directions, relax
 from framedesign.sections.table import SectionTable
 
 _MOST_STEPS = 60
+_PATIENCE = 4  # steps without a gain
 _WIDEST = 0.6
 
 
@@ -25,13 +26,13 @@ def continuous_optimum(
     """
     groups = np.arange(len(search.options))
     point = best = start
-    radii, last_move, settled = np.full(len(groups), radius), np.zeros((len(groups), 3)), 0
-    linearisation = None
+    radii, last_move, idle = np.full(len(groups), radius), np.zeros((len(groups), 3)), 0
+    linearisation, stuck = None, False
     for _ in range(_MOST_STEPS):
         assert point.assessment is not None
         search.count_iteration()
         linearisation = linearisation or Linearisation(
-            search.checker, point.assessment, search.selection
+            search.checker, point.assessment, search.selection, search.watch.idle_limits
         )
         trials = _trials(search, point.sections, radii)
         cuts = linearisation.cuts(trials)
@@ -39,24 +40,37 @@ def continuous_optimum(
         relaxed = relax(trials.group, cost, replace(cuts, excess=cuts.excess + tolerance / 2))
         if relaxed is None:
             break
-        mixed = (groups[:, None] == trials.group) * relaxed.weights @ coordinates(trials.sections)
-        following = search.assess(search.blends.nearest(mixed, groups))
+        weights = _over_jumps(linearisation, trials, relaxed.weights) if stuck else relaxed.weights
+        following = search.assess(search.blends.mixture(trials.sections, trials.group, weights))
         if following.excess > point.excess + 0.5:
             radii /= 2
+            idle += 1
             continue
         move = coordinates(following.sections) - coordinates(point.sections)
         at_limit = np.linalg.norm(move, axis=1) > 0.6 * radii
         radii *= np.where((move * last_move).sum(axis=1) < 0, 0.5, np.where(at_limit, 1.2, 0.7))
+        stuck = following.excess > max(0.5 * point.excess, 0.02) and point.excess > 0.02
         radii = np.clip(radii, tolerance, _WIDEST)
-        still = abs(following.cost / point.cost - 1) < tolerance
-        settled = (
-            settled + 1 if still and abs(following.excess - point.excess) < 3 * tolerance else 0
-        )
+        still = abs(following.cost / point.cost - 1) < tolerance and following.excess < tolerance
         point, last_move, linearisation = following, move, None
+        idle = 0 if _merit(point) < _merit(best) - tolerance else idle + 1
         best = min(best, point, key=_merit)
-        if settled and (point.passes or settled > 2 or tolerance > 1e-3):
+        if (still and (point.passes or tolerance > 1e-3)) or idle >= _PATIENCE:
             break
     return best
+
+
+def _over_jumps(linearisation: Linearisation, trials: Trials, weights: Array) -> Array:
+    """Return the weights with each group that fails wholly on the passing trial that weighs most.
+
+    Where a resistance jumps, as between section classes, part of a step gains nothing.
+    """
+    own = linearisation.own_utilisation(trials)
+    present = linearisation.assessment.sections.take(trials.group)
+    fails = trials.group[(size_distance(trials.sections, present) < 1e-9) & (own > 1.02)]
+    score = np.where(own <= 1.01, weights, 0.0)
+    chosen = (rank_within(trials.group, score) == 0) & (score > 0) & np.isin(trials.group, fails)
+    return np.where(np.isin(trials.group, trials.group[chosen]), 1.0 * chosen, weights)
 
 
 def _merit(point: Point) -> float:
@@ -66,10 +80,9 @@ def _merit(point: Point) -> float:
 def _trials(search: Search, present: SectionTable, radii: Array) -> Trials:
     """Return each group's present section, and steps from it towards some of its candidates."""
     group, rows = directions(search, present)
-    start = coordinates(present)[group]
-    way = coordinates(search.table.take(rows)) - start
-    share = np.minimum(radii[group] / np.maximum(np.linalg.norm(way, axis=1), 1e-12), 1.0)
-    steps = search.blends.nearest(start + share[:, None] * way, group)
+    start, goal = present.take(group), search.table.take(rows)
+    share = np.minimum(radii[group] / np.maximum(size_distance(start, goal), 1e-12), 1.0)
+    steps = search.blends.between(start, goal, share, group)
     groups: Indices = np.concatenate([np.arange(len(present)), group])
     trials = Trials(SectionTable.join([present, steps]), groups)
     # Steps that land together are one trial.

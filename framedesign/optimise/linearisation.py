@@ -4,6 +4,7 @@ A member's own resistance is exact for each trial section. Only the redistributi
 approximate, and the effects of several groups are added.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypeVar
 
@@ -13,14 +14,16 @@ from scipy.sparse import csr_array
 from framedesign.analysis.sensitivity import Sensitivity
 from framedesign.arrays import Array, Indices, ragged_range, rank_within
 from framedesign.codes.checker import Assessment, Batch, Checker, Movement
-from framedesign.codes.rules import Forces, Members
+from framedesign.codes.limits import Gauges
+from framedesign.codes.rules import Forces, Members, take_rows
 from framedesign.codes.selection import Selection
 from framedesign.mechanics.builder import BENDING
-from framedesign.model.frame import GRAVITY
+from framedesign.model.frame import GRAVITY, Frame
 from framedesign.sections.table import SectionTable
 
-_ROWS_PER_GROUP = 8
-_GAUGES_PER_PLACE = 3
+_ROWS_PER_GROUP = 5
+_CHECKS_PER_GROUP = 8
+_GAUGES_PER_PLACE = 2
 _REFUSED = 3.0  # stands for the utilisation of a section that the code cannot judge
 _FIRM = 5.0  # weighs an exact row above an approximate one
 _Record = TypeVar("_Record", Members, Forces)
@@ -60,9 +63,9 @@ class Linearisation:
         checker: Checker,
         assessment: Assessment,
         selection: Selection | None = None,
-        near: float = 0.25,
+        idle: Collection[int] = (),
     ) -> None:
-        """Linearise the rules, and the limits that are used by more than `near`."""
+        """Linearise the rules, and the limits but for those whose index is among the `idle`."""
         self.checker, self.assessment, self._selection = checker, assessment, selection
         self._target = selection.target if selection else 1.0
         self._sensitivities = [
@@ -70,9 +73,7 @@ class Linearisation:
         ]
         judged = any(batch.strength for batch in assessment.batches)
         self._strength = _StrengthRows(checker, assessment, self._sensitivities) if judged else None
-        self._movements = _movement_rows(
-            checker, assessment, self._sensitivities, near * self._target
-        )
+        self._movements = _movement_rows(checker, assessment, self._sensitivities, idle)
 
     def own_utilisation(self, trials: Trials) -> Array:
         """Return a quick estimate of each group's strength utilisation with each trial."""
@@ -146,18 +147,15 @@ class _MovementRows:
 
 
 def _movement_rows(
-    checker: Checker, assessment: Assessment, sensitivities: list[Sensitivity], least: float
+    checker: Checker,
+    assessment: Assessment,
+    sensitivities: list[Sensitivity],
+    idle: Collection[int],
 ) -> list[_MovementRows]:
     """Return the greatest few movements of each limit in each group or at each level."""
     frame, found = checker.setting.frame, []
-    for gauges in checker.gauges:
-        if gauges.limit.kind == "deflection":
-            place = frame.group[gauges.item]
-        else:
-            level = (
-                frame.xyz[frame.ends[gauges.item], 2].max(1) if gauges.limit.kind == "drift" else 0
-            )
-            place = np.unique(2 * np.round(level * 10) + gauges.direction, return_inverse=True)[1]
+    for gauges in (g for index, g in enumerate(checker.gauges) if index not in idle):
+        place = _places(frame, gauges)
         results = [
             (index, movement)
             for index, batch in enumerate(assessment.batches)
@@ -166,13 +164,25 @@ def _movement_rows(
         ]
         values = np.vstack([movement.values for _, movement in results])
         ranks = rank_within(np.tile(place, len(values)), values.ravel()).reshape(values.shape)
-        chosen = iter((ranks < _GAUGES_PER_PLACE) & (values > least))
+        chosen = iter((ranks < _GAUGES_PER_PLACE) & (values > 0.4 * values.max()))
         for index, movement in results:
             for row in range(len(movement.state)):
                 if len(items := np.flatnonzero(next(chosen))):
                     batch, sensitivity = assessment.batches[index], sensitivities[index]
                     found.append(_linear(checker, index, batch, sensitivity, movement, row, items))
     return found
+
+
+def _places(frame: Frame, gauges: Gauges) -> Indices:
+    """Return a number for each item; those that share one move much alike."""
+    if gauges.limit.kind == "deflection":
+        return frame.group[gauges.item]
+    is_drift = gauges.limit.kind == "drift"
+    xyz = frame.xyz[frame.ends[gauges.item]].mean(axis=1) if is_drift else frame.xyz[gauges.item]
+    # Without stiff floors each line of columns sways by itself.
+    across = np.take_along_axis(xyz, 1 - gauges.direction[:, None], 1)[:, 0]
+    keys = np.column_stack([xyz[:, 2].round(), across.round(), gauges.direction]) + 0.0
+    return np.unique(keys, axis=0, return_inverse=True)[1]
 
 
 def _linear(
@@ -189,7 +199,7 @@ def _linear(
     displacements, kinds = sensitivity.rates(state).displacements, len(sensitivity.kinds)
     own_group, own_rates = np.full(len(items), -1), np.zeros((len(items), kinds))
     if gauges.matrix is not None:
-        rates = (gauges.matrix @ displacements)[items] * (np.sign(moved) / allowed)[:, None]
+        rates = (gauges.matrix[items] @ displacements) * (np.sign(moved) / allowed)[:, None]
     else:
         assert batch.peaks is not None
         member, planes = gauges.item[items], np.arange(structure.planes)
@@ -227,19 +237,25 @@ class _StrengthRows:
         values = np.hstack([block.values for _, block in blocks])
         parts = np.concatenate([block.rows.part for _, block in blocks])
         group = frame.group[checker.parts.lead[parts]]
-        refused = [np.any([r.rows for r in block.verdict.refusals], axis=0) for _, block in blocks]
+        refused = [block.refused for _, block in blocks]
         values = np.vstack([values, _REFUSED * np.concatenate(refused)])
         rank = rank_within(group, values.max(axis=0))
         chosen = rank < _ROWS_PER_GROUP
         greatest = np.zeros(len(self.sections))
         greatest[group[rank == 0]] = values.max(axis=0)[rank == 0]
-        for of_rule in values[(values > 0.3 * greatest[group]).any(axis=1)]:
-            chosen |= (rank_within(group, of_rule) == 0) & (of_rule > 0.3 * greatest[group])
+        for of_rule in values[(values > 0.5 * greatest[group]).any(axis=1)]:
+            chosen |= (rank_within(group, of_rule) == 0) & (of_rule > 0.5 * greatest[group])
+
+        # A section of other proportions may be governed by another force.
+        for name in ("N", "My", "Mz"):
+            sizes = [np.abs(getattr(b.rows.forces, name) * b.rows.forces.own) for _, b in blocks]
+            size = np.concatenate([of_block.max(axis=1) for of_block in sizes])
+            chosen |= (rank_within(group, size) == 0) & (size > 0)
 
         counts = np.cumsum([len(block.rows.part) for _, block in blocks])[:-1]
         picks = list(zip(blocks, map(np.flatnonzero, np.split(chosen, counts)), strict=True))
-        self.members = _join([_take(block.members, rows) for (_, block), rows in picks])
-        self.forces = _join([_take(block.rows.forces, rows) for (_, block), rows in picks])
+        self.members = _join([take_rows(block.members, rows) for (_, block), rows in picks])
+        self.forces = _join([take_rows(block.rows.forces, rows) for (_, block), rows in picks])
         self.lead, self.group, self.rank = (
             checker.parts.lead[parts[chosen]],
             group[chosen],
@@ -277,7 +293,9 @@ class _StrengthRows:
         rows = np.tile(np.arange(count), len(ways) + 1)
         change = np.concatenate([0 * steps, *(steps * (np.arange(6) == way) for way in ways)])
         forces = self._changed(rows, change, np.zeros(len(rows)))
-        values = self._checks(_take(self.members, rows), forces).reshape(len(ways) + 1, count, -1)
+        values = self._checks(take_rows(self.members, rows), forces).reshape(
+            len(ways) + 1, count, -1
+        )
         self._values = values[0]
         self._slopes = np.zeros((*values[0].shape, 6))
         # A rule that jumps within the step has no slope to speak of.
@@ -288,7 +306,7 @@ class _StrengthRows:
 
     def _changed(self, rows: Indices, change: Array, area: Array) -> Forces:
         """Return the rows' forces with (rows, 6) more at their ends, and `area` more to carry."""
-        forces = _take(self.forces, rows)
+        forces = take_rows(self.forces, rows)
         x, length = forces.x, forces.x[:, -1:]
         N, T, My0, My1, Mz0, Mz1 = change.T[:, :, None]
         axes = self.checker.setting.frame.axes[self.lead[rows], :, 2]
@@ -336,7 +354,7 @@ class _StrengthRows:
         row = rows[pair]
         trial = (np.cumsum(counts) - counts)[self.group[row]] + rank
         section = trials.sections.take(trial)
-        members = self.checker.with_sections(_take(self.members, row), self.lead[row], section)
+        members = self.checker.with_sections(take_rows(self.members, row), self.lead[row], section)
         area = section.A - self.sections.A[self.group[row]]
         return row, trial, self._checks(members, self._changed(row, changes[row, :, trial], area))
 
@@ -348,19 +366,28 @@ class _StrengthRows:
         return result
 
     def cuts(self, trials: Trials, target: float) -> Cuts:
-        changes, values = self._force_changes(trials), self._values / target
-        matrix = self._slopes / target @ changes
+        changes = self._force_changes(trials)
         row, trial, checks = self._own(np.arange(len(self.group)), trials, changes)
-        checks /= target
+        values, slopes, checks = self._values / target, self._slopes / target, checks / target
+
+        # Of the many checks, those stay that are a group's greatest now, or with some trial.
+        groups = np.repeat(self.group, values.shape[1])
+        kept = (rank_within(groups, values.ravel()) < _CHECKS_PER_GROUP).reshape(values.shape)
+        kept &= values > 0.5 * values.max(axis=1, keepdims=True)
+        governs = (rank_within(trial, checks.max(axis=1)) == 0) & (checks.max(axis=1) > 0.8)
+        kept[row[governs], checks[governs].argmax(axis=1)] = True
+        kept_row, kept_check = np.nonzero(kept)
+        matrix = np.einsum("kf,kft->kt", slopes[kept], changes[kept_row])
+
         # Where a check is an effect over a resistance, the row "effect ≤ resistance" is linear in
         # both. So a trial's excess is weighed by its resistance against the present one.
-        effect = values[row] + matrix[row, :, trial]
-        weight = np.where(checks > 1e-9, np.clip(effect / np.maximum(checks, 1e-9), 0.25, 4.0), 1.0)
-        matrix[row, :, trial] = weight * (checks - 1) - (values[row] - 1)
-        greatest = values.copy()
-        np.maximum.at(greatest, row, checks)
-        matters = greatest > 0.3
-        return Cuts(values[matters] - 1, matrix[matters])
+        counts = np.bincount(row, minlength=len(self.group))
+        cut, rank = ragged_range(counts[kept_row])
+        pair = (np.cumsum(counts) - counts)[kept_row[cut]] + rank
+        now, then = values[kept][cut], checks[pair, kept_check[cut]]
+        weight = np.clip((now + matrix[cut, trial[pair]]) / np.maximum(then, 1e-9), 0.25, 4.0)
+        matrix[cut, trial[pair]] = weight * (then - 1) - (now - 1)
+        return Cuts(values[kept] - 1, matrix)
 
 
 def _spread(steps: Array, group: Indices, groups: int) -> Array:
@@ -368,14 +395,6 @@ def _spread(steps: Array, group: Indices, groups: int) -> Array:
     spread = np.zeros((len(steps), groups, len(group)))
     spread[:, group, np.arange(len(group))] = steps
     return spread.reshape(-1, len(group))
-
-
-def _take(record: _Record, rows: Indices) -> _Record:
-    values = {field.name: getattr(record, field.name) for field in fields(record)}
-    taken: dict[str, Any] = {
-        k: v.take(rows) if isinstance(v, SectionTable) else v[rows] for k, v in values.items()
-    }
-    return type(record)(**taken)
 
 
 def _join(records: list[_Record]) -> _Record:

@@ -13,9 +13,15 @@ from framedesign.optimise.screening import PENALTY, Window, may_bind, starts_of
 from framedesign.optimise.tabu import tabu_search
 
 _NEGLIGIBLE = 1e-4  # of a utilisation
+_STRICT = 5 * PENALTY  # a design that is foreseen to pass comes before one that nearly does
 _LIGHTER = 1 - 2e-6
 # The master is only a guide, so it is cut short; by nodes, as seconds would not be repeatable.
-_THOROUGH: Options = {"mip_rel_gap": 2e-3, "mip_max_nodes": 300, "mip_allow_restart": False}
+_THOROUGH: Options = {
+    "mip_rel_gap": 3e-3,
+    "mip_max_nodes": 50,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+}
 _QUICK: Options = {
     "mip_rel_gap": 1e-4,
     "mip_max_nodes": 20,
@@ -37,6 +43,7 @@ class Proposal:
     taken: Indices  # of the master's trials
     rows: Indices  # of the problem's table
     value: float  # its cost, with the penalty on the rows that it breaks
+    excess: float  # that the rows foresee
 
 
 class Master:
@@ -48,20 +55,24 @@ class Master:
         near: Window,
         cuts: Cuts,
         point: Point,
-        reach: float,
         held: Indices | None = None,
     ) -> None:
-        """Keep the trials within `reach` of `point`, and for the `held` groups only the nearest."""
+        """Keep the trials near enough to `point` to trust, and for the `held` groups only the nearest."""
         self.search, self.scale = search, point.cost
         group = near.trials.group
         distance = size_distance(near.trials.sections, point.sections.take(group))
         rank = rank_within(group, -distance)
-        allowed = (distance < 2 * reach) | (rank < 3)
+        allowed = (
+            (distance < search.trust) | (rank < 3) | (search.selection.max_sections is not None)
+        )
+        heavier = point.sections.A[group] < near.trials.sections.A
+        allowed |= heavier & (
+            rank_within(2 * group + heavier, -search.prices(group, near.rows)) == 0
+        )
         if held is not None:
             allowed &= ~np.isin(group, held) | (rank == 0)
         kept = np.flatnonzero(allowed)
-        if search.selection.max_sections is None:
-            kept = kept[_possible(group[kept], Cuts(cuts.excess, cuts.matrix[:, kept]))]
+        kept = kept[_possible(group[kept], Cuts(cuts.excess, cuts.matrix[:, kept]))]
         self.group, self.rows, self._distance = group[kept], near.rows[kept], distance[kept]
         cuts = Cuts(cuts.excess, cuts.matrix[:, kept])
         cuts = cuts.take(np.flatnonzero(may_bind(self.group, cuts)))
@@ -85,7 +96,7 @@ class Master:
         walkers, groups = 4, self.group[-1] + 1
         scatter = 0.15 * rng.random((walkers, len(self.group))) * (np.arange(walkers) > 0)[:, None]
         start = [np.flatnonzero(rank_within(self.group, s - self._distance) == 0) for s in scatter]
-        solutions, values = tabu_search(
+        solutions, broken = tabu_search(
             self.group,
             self.cost,
             self.matrix,
@@ -95,21 +106,23 @@ class Master:
             30 + 3 * groups,
             rng,
         )
-        lighter = np.flatnonzero(self.cost[solutions].sum(axis=1) * self.scale < ceiling * _LIGHTER)
+        costs = self.cost[solutions].sum(axis=1)
+        values = costs + _STRICT * broken
+        lighter = np.flatnonzero(costs * self.scale < ceiling * _LIGHTER)
         for index in lighter[np.argsort(values[lighter], stable=True)]:
             rows = self.rows[solutions[index]]
             if rows.tobytes() not in self.search.visited:
-                return Proposal(solutions[index], rows, values[index] * self.scale)
+                return self._proposal(solutions[index])
         return None
 
     def _by_highs(self, ceiling: float, start: Proposal | None) -> Proposal | None:
         from framedesign.formulations import master as formulation
 
         search = self.search
-        model = formulation.master_problem(self.group, self.cost, self.matrix, self.room, PENALTY)
+        model = formulation.master_problem(self.group, self.cost, self.matrix, self.room, _STRICT)
         options = _QUICK
         if most := search.selection.max_sections:
-            formulation.limit_sections(model, self.rows, most, 0.1 * PENALTY)
+            formulation.limit_sections(model, self.rows, most, 0.1 * _STRICT)
             options = _THOROUGH
         if np.isfinite(ceiling):
             upper = np.array([1e3 * _LIGHTER * ceiling / self.scale])
@@ -123,10 +136,15 @@ class Master:
             formulation.start_from(model, start.taken)
         outcome = Solver(model).solve(search.time_limit - search.seconds, options, warm=bool(start))
         search.check_time()
-        if outcome.objective is None or (start and start.value <= outcome.objective * self.scale):
+        if outcome.objective is None:
             return start
-        taken = formulation.taken(model)
-        return Proposal(taken, self.rows[taken], outcome.objective * self.scale)
+        return self._proposal(formulation.taken(model))
+
+    def _proposal(self, taken: Indices) -> Proposal:
+        broken = np.maximum(self.matrix[:, taken].sum(axis=1) - self.room, 0.0)
+        surplus = 0.1 * self.search.selection.surplus(self.rows[taken])
+        value = self.cost[taken].sum() + PENALTY * (broken.sum() + surplus)
+        return Proposal(taken, self.rows[taken], value * self.scale, broken.max(initial=surplus))
 
 
 def _possible(group: Indices, cuts: Cuts) -> Indices:

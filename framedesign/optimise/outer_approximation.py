@@ -27,7 +27,7 @@ class Effort:
 def neighbourhood(search: Search, point: Point, effort: Effort) -> tuple[Linearisation, Window]:
     assert point.assessment is not None
     linearisation = Linearisation(
-        search.checker, point.assessment, search.selection, 1 - effort.reach * 0.8
+        search.checker, point.assessment, search.selection, search.watch.idle_limits
     )
     return linearisation, window(search, linearisation, effort.reach, effort.size)
 
@@ -46,14 +46,16 @@ def descend(
         held: Groups that keep their sections in the first master.
     """
     point, best, waited = start, start if start.rows is not None else None, 0
+    margin = 0.0  # grows until a design passes, lest they all miss by a hair
     failed: list[Linearisation] = []
-    reach = effort.reach
     linearisation, near = neighbourhood(search, point, effort)
     while waited < effort.patience:
         search.count_iteration()
         cuts = Cuts.join([near.cuts, *(_broken(earlier, near, point) for earlier in failed)])
         ceiling = best.cost if best and best.passes else np.inf
-        master = Master(search, near, cuts, point, reach, held)
+        if np.isinf(ceiling):
+            cuts = Cuts(cuts.excess + margin * (cuts.excess > -0.5), cuts.matrix)
+        master = Master(search, near, cuts, point, held)
         proposal = master.solve(ceiling, effort.rng, exact=effort.exact and waited == 0)
         if held is None and (proposal is None or proposal.value > min(1.004 * ceiling, worthwhile)):
             break
@@ -65,9 +67,12 @@ def descend(
             best, waited = following, 0
         else:
             waited += 1
+        error = following.excess - proposal.excess
+        margin += min(following.excess, 0.002)
+        factor = 0.7 if error > 0.04 else 1.2 if error < 0.02 else 1.0
+        search.trust = float(np.clip(factor * search.trust, 0.1, 2 * effort.reach))
         if following.excess > point.excess + 0.5:
-            reach /= 2  # the step was too long for the linearisation
-            continue
+            continue  # too far off to be worth linearising
         if not point.passes and point.rows is not None:
             failed = [*failed, linearisation][-_KEPT_CUTS:]
         point = following

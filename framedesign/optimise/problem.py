@@ -13,6 +13,7 @@ from framedesign.codes.checker import PASSES, Assessment, Checker
 from framedesign.codes.selection import Selection
 from framedesign.errors import UnstableError
 from framedesign.optimise.blends import Blends
+from framedesign.optimise.watch import Watch
 from framedesign.sections.table import SectionTable
 
 
@@ -29,6 +30,7 @@ class Progress:
     analyses: int
     seconds: float
     mass_kg: float | None  # of the lightest catalogue design that has passed
+    lower_bound_kg: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +60,11 @@ class Search:
     best: Point | None = None  # the lightest catalogue design that passes
     nearest: Point | None = None  # until one passes, the one that fails by least
     continuous: Point | None = None  # the lightest continuous design that passes
+    latest_continuous: Point | None = None
     visited: dict[bytes, tuple[float, float]] = field(default_factory=dict)  # cost and excess
+    bound: float | None = None  # proved: no catalogue design that passes costs less
     iterations: int = 0
+    trust: float = 0.4  # how far the master may move a section, as a `size_distance`
     phase: str = "start"
     history: list[Progress] = field(default_factory=list)
 
@@ -67,6 +72,7 @@ class Search:
         self.table = self.checker.setting.table
         self.selection = Selection(self.checker.setting)
         self.options = self.selection.options
+        self.watch = Watch(self.checker, self.selection.target)
         self._row_of = {name: row for row, name in enumerate(self.table.names)}
 
     @cached_property
@@ -94,7 +100,7 @@ class Search:
             raise OutOfTime
 
     def assess(self, sections: SectionTable, rows: Indices | None = None) -> Point:
-        """Check a design in full, and record it.
+        """Check a design, and record it. One that becomes the best has been checked in full.
 
         Raises:
             OutOfTime: As `check_time` does.
@@ -102,20 +108,29 @@ class Search:
         self.check_time()
         return self._assess(sections, rows)
 
-    def offer(self, rows: Indices) -> None:
-        """Check a design from elsewhere if it is lighter than the best, however late it is."""
-        if self.best is None or self.prices(np.arange(len(rows)), rows).sum() < self.best.cost:
-            self._assess(self.table.take(rows), rows)
+    def offer(self, rows: Indices) -> bool:
+        """Check a design if it is lighter than the best, however late it is; False if it fails."""
+        if self.best and self.prices(np.arange(len(rows)), rows).sum() >= self.best.cost:
+            return True
+        return self._assess(self.table.take(rows), rows).passes
 
     def _assess(self, sections: SectionTable, rows: Indices | None) -> Point:
         cost = float(self.costs(sections, np.arange(len(sections))).sum())
+        record = self.continuous if rows is None else self.best
+        is_lighter = record is None or cost < record.cost * (1 - 1e-12)
         try:
-            assessment = self.checker.assess(sections, sound=True)
-            point = Point(sections, rows, cost, assessment, self._excess(assessment, rows))
-            record = self.continuous if rows is None else self.best
-            if point.passes and (record is None or cost < record.cost * (1 - 1e-12)):
-                self.checker.require_sound(assessment)
+            for only in (self.watch.states(), None):
+                assessment = self.checker.assess(sections, sound=True, only=only)
+                self.watch.note(assessment, cost, full=only is None)
+                point = Point(sections, rows, cost, assessment, self._excess(assessment, rows))
+                # Nothing is kept on the strength of a partial look.
+                if only is None or not (point.passes and is_lighter):
+                    break
+            if point.passes and is_lighter:
+                self.checker.require_sound(sections)
                 self._keep(point)
+            if rows is None:
+                self.latest_continuous = point
         except UnstableError:
             point = Point(sections, rows, cost, None, math.inf)
         if rows is not None:
@@ -146,7 +161,17 @@ class Search:
 
     def _progress(self) -> Progress:
         mass = self.checker.setting.mass(self.best.sections) if self.best else None
-        return Progress(self.phase, self.iterations, self.checker.analyses, self.seconds, mass)
+        counts = self.iterations, self.checker.analyses
+        return Progress(self.phase, *counts, self.seconds, mass, self.bound_kg)
+
+    def raise_bound(self, bound: float | None) -> None:
+        if bound is not None and (self.bound is None or bound > self.bound):
+            self.bound = bound
+
+    @property
+    def bound_kg(self) -> float | None:
+        by_mass = self.checker.setting.frame.model.design.objective == "mass"
+        return self.bound if by_mass and self.bound != math.inf else None
 
     def count_iteration(self) -> None:
         self.iterations += 1

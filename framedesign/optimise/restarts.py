@@ -12,7 +12,7 @@ from framedesign.optimise.problem import Point, Search
 from framedesign.optimise.screening import Window
 
 # Shares of the best cost: a push is followed up, a descent goes on, and its end becomes the base.
-_PROMISING, _WORTHWHILE, _ACCEPTED = 1.03, 1.01, 1.004
+_PROMISING, _WORTHWHILE, _ACCEPTED = 1.03, 1.012, 1.012
 _WIDE = Effort(patience=1, reach=0.9, size=10)
 
 
@@ -26,7 +26,7 @@ def restart(search: Search, base: Point, seed: int, iterations: int) -> None:
         wide = wide or neighbourhood(search, base, _WIDE)[1]
         pushed, held = _pushed(wide, base, rng)
         best = search.best.cost if search.best else np.inf
-        proposal = Master(search, pushed, pushed.cuts, base, np.inf).solve(np.inf, rng)
+        proposal = Master(search, pushed, pushed.cuts, base, held).solve(np.inf, rng)
         if proposal is None or proposal.value > _PROMISING * best:
             continue
         point = search.assess_rows(proposal.rows)

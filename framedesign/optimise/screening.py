@@ -110,6 +110,8 @@ def window(search: Search, linearisation: Linearisation, reach: float, size: int
     side = np.where(distance < 1e-12, 0, np.where(area > 0, 1, 2))
     # However sparse the list, the next section each way is within reach.
     always = rank_within(3 * group + side, -distance) == 0
+    # Prices by section may make a far heavier one cheap.
+    always |= (rank_within(3 * group + side, -search.prices(group, rows)) == 0) & (side == 1)
     if search.selection.max_sections:
         always |= np.isin(rows, rows[always & (side < 2)]) & (area > -reach)
     near = np.flatnonzero(always | ((np.abs(area) < reach) & (distance < 2 * reach)))

@@ -4,48 +4,95 @@ import math
 
 import numpy as np
 
-from framedesign.codes.checker import Assessment
 from framedesign.optimise.continuous import continuous_optimum
 from framedesign.optimise.outer_approximation import Effort, descend, merit
-from framedesign.optimise.problem import Point, Search
+from framedesign.optimise.problem import OutOfTime, Point, Search
+from framedesign.optimise.proof.bounds import cheap_bound
+from framedesign.optimise.proof.branch import prove
 from framedesign.optimise.streams import Streams
 
 _COARSE, _FINE = 3e-3, 1e-4
+_FEW_DESIGNS = 1000
 
 
-def find_lightest(search: Search, *, continuous: bool = False, effort: float = 1.0) -> None:
+def find_lightest(
+    search: Search, *, continuous: bool = False, proof: bool = False, effort: float = 1.0
+) -> None:
     """Run the search, which keeps what it finds in `search`.
 
     Args:
         continuous: Whether to stop after the continuous optimum.
+        proof: Whether to go on until the best design is proved optimal; a short list always is.
         effort: A factor on the number of restarts.
 
     Raises:
         OutOfTime: The time limit has passed.
         UnstableError: The frame is a mechanism.
     """
-    with Streams(search, 0 if continuous else _restart_iterations(search, effort)) as streams:
-        start = stiffest(search)
-        if start.assessment is None or all(len(rows) == 1 for rows in search.options):
-            return
-        search.phase = "continuous"
-        relaxed = continuous_optimum(search, start, tolerance=_COARSE)
-        if not continuous:
+    try:
+        with Streams(search, 0 if continuous else _restart_iterations(search, effort)) as streams:
+            _two_phases(search, None if continuous else streams)
+    except (OutOfTime, KeyboardInterrupt) as stop:
+        _round_up(search)
+        if isinstance(stop, OutOfTime) and not continuous:
+            search.raise_bound(cheap_bound(search))
+        raise
+    if continuous:
+        return
+    if proof or _log_designs(search) < math.log(_FEW_DESIGNS):
+        search.phase = "proof"
+        prove(search, search.raise_bound)
+    else:
+        search.raise_bound(cheap_bound(search))
+
+
+def _log_designs(search: Search) -> float:
+    return sum(math.log(len(rows)) for rows in search.options)
+
+
+def _two_phases(search: Search, streams: Streams | None) -> None:
+    start = stiffest(search)
+    present = search.checker.setting.present
+    if all(row in rows for row, rows in zip(present, search.options, strict=True)):
+        given = search.assess_rows(present)
+        start = given if start.assessment is None else start
+    if start.assessment is None or all(len(rows) == 1 for rows in search.options):
+        return
+    search.phase = "continuous"
+    relaxed = continuous_optimum(search, start, tolerance=_COARSE)
+    if streams is not None:
+        search.phase = "outer approximation"
+        found = descend(search, relaxed, Effort(patience=4, exact=True))
+        if not found.passes:
+            again = descend(search, start, Effort(patience=4, exact=True, reach=1.5, size=12))
+            found = min(found, again, key=merit)
+        found = min(search.best or found, found, key=merit)
+        search.phase = "restarts"
+        streams.run(found)
+        if search.best is not None and search.best is not found:
             search.phase = "outer approximation"
-            found = descend(search, relaxed, Effort(patience=4, exact=True))
-            if not found.passes:
-                again = descend(search, start, Effort(patience=4, exact=True, reach=1.5, size=12))
-                found = min(found, again, key=merit)
-            search.phase = "restarts"
-            streams.run(found)
-            if search.best is not None and search.best is not found:
-                search.phase = "outer approximation"
-                descend(search, search.best, Effort(patience=3, exact=True))
-        search.phase = "continuous"
-        _refine(search, relaxed)
-        # The catalogue's sections are continuous ones too, so they are never lighter.
-        if search.best and (not search.continuous or search.continuous.cost > search.best.cost):
-            _refine(search, search.assess(search.best.sections))
+            descend(search, search.best, Effort(patience=3, exact=True))
+    search.phase = "continuous"
+    _refine(search, relaxed)
+    # The catalogue's sections are continuous ones too, so they are never lighter.
+    if search.best and (not search.continuous or search.continuous.cost > search.best.cost):
+        _refine(search, search.assess(search.best.sections))
+
+
+def _round_up(search: Search) -> None:
+    """Make what can be made of a search that is stopped before it has a good catalogue design."""
+    point, table = search.latest_continuous, search.table
+    if point is None or (search.best and search.best.cost < 1.1 * point.cost):
+        return
+    names = ("A", "Iy", "Iz", "Wel_y", "Wel_z")
+    for margin in (1.0, 1.2, 1.6):
+        rows = []
+        for group, options in enumerate(search.options):
+            shares = [getattr(table, n)[options] / getattr(point.sections, n)[group] for n in names]
+            enough = np.minimum(np.nanmin(shares, axis=0) / (margin * (1 + point.excess)), 1.0)
+            rows.append(options[enough.argmax()])
+        if search.offer(np.array(rows)):
+            return
 
 
 def _refine(search: Search, point: Point) -> None:
@@ -60,8 +107,9 @@ def _restart_iterations(search: Search, effort: float) -> int:
     """Return the length of each stream of restarts, from the problem's size and never the clock."""
     structure = search.checker.setting.structure
     work = structure.members * structure.planes * len(search.checker.states)
-    choices = sum(math.log(len(rows)) for rows in search.options)
-    iterations = min(1.6 * choices, 600 / work**0.4)
+    if _log_designs(search) < math.log(_FEW_DESIGNS):
+        return 0
+    iterations = min(1.6 * _log_designs(search), 600 / work**0.4)
     return round(effort * iterations / (4 if search.selection.max_sections else 1))
 
 
@@ -77,7 +125,7 @@ def stiffest(search: Search) -> Point:
         (Iy, Iy * Iz, table.A) if search.checker.setting.frame.plane else (Iy * Iz, Iy, table.A)
     )
     designs = [np.array([rows[m[rows].argmax()] for rows in search.options]) for m in merits]
-    search.checker.require_sound(Assessment(table.take(designs[0]), [], 0.0))
+    search.checker.require_sound(table.take(designs[0]))
     for rows in designs:
         if (point := search.assess_rows(rows)).assessment is not None:
             break

@@ -15,7 +15,7 @@ def tabu_search(
     steps: int,
     rng: np.random.Generator,
 ) -> tuple[Indices, Array]:
-    """Return the solutions that several walkers pass through, and their master's objective.
+    """Return the solutions that several walkers pass through, and how far each breaks the rows.
 
     Each step gives one group another trial. A row's weight grows while it is broken and fades
     while it is not, so a walker swings to and fro across the edge of what passes.
@@ -52,5 +52,4 @@ def tabu_search(
         path[step], excess[step] = taken, broken.sum(axis=1)
         weights[..., 0] *= np.where(broken, 1.25, np.where(excess[step, :, None], 0.99, 0.7))
         np.minimum(np.maximum(weights, 0.005 * penalty, out=weights), 5 * penalty, out=weights)
-    solutions = path.reshape(-1, groups)
-    return solutions, cost[solutions].sum(axis=1) + penalty * excess.ravel()
+    return path.reshape(-1, groups), excess.ravel()

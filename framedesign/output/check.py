@@ -28,7 +28,16 @@ _LIMIT = (
     *("kind", "clause", "utilisation", "value", "allowed", "combination"),
     *("member", "node", "direction", "position"),
 )
-_GROUP = ("group", "section", "mass_kg", "utilisation", "clause", "rule", "member", "combination")
+GROUP_COLUMNS = (
+    "group",
+    "section",
+    "mass_kg",
+    "utilisation",
+    "clause",
+    "rule",
+    "member",
+    "combination",
+)
 _MOST_ROWS = 40
 _NEGLIGIBLE = 1e-9
 _WORTH_SHOWING = 0.5  # of the member's utilisation
@@ -136,7 +145,7 @@ class CheckResult(Result):
     @property
     def groups(self) -> "pd.DataFrame":
         """Each group's section, mass, and the rule or the limit on it that is used most."""
-        return data_frame(columns_of(self._groups, _GROUP), "group")
+        return data_frame(columns_of(self._groups, GROUP_COLUMNS), "group")
 
     def to_dict(self) -> dict[str, Any]:
         working = (
@@ -323,7 +332,7 @@ def _group_rows(
     checker: Checker, assessment: Assessment, members: list[Row], limits: list[LimitFindings]
 ) -> list[Row]:
     frame = checker.setting.frame
-    governing: list[Row] = [dict.fromkeys(_GROUP) for _ in frame.groups]
+    governing: list[Row] = [dict.fromkeys(GROUP_COLUMNS) for _ in frame.groups]
 
     def offer(group: int, row: Row) -> None:
         best = governing[group]["utilisation"]
@@ -339,7 +348,7 @@ def _group_rows(
             offer(group, {**row, "rule": "limit"})
     masses = (checker.setting.mass_per_area * assessment.sections.A).tolist()
     return [
-        {key: row.get(key) for key in _GROUP}
+        {key: row.get(key) for key in GROUP_COLUMNS}
         | {"group": group.name, "section": name, "mass_kg": mass}
         for row, group, name, mass in zip(
             governing, frame.groups, assessment.sections.names, masses, strict=True

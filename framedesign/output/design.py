@@ -1,11 +1,12 @@
 """The result of elastic `design`."""
 
+import math
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any, Literal
 
 from framedesign.model.schema import Model
 from framedesign.optimise.problem import Progress
-from framedesign.output.check import CheckResult
+from framedesign.output.check import GROUP_COLUMNS, CheckResult
 from framedesign.output.result import Result
 from framedesign.output.tables import columns_of, data_frame, plain, ratio, text_table
 
@@ -22,6 +23,8 @@ class DesignResult(Result):
             `message` then says why, and there is no mass, section, model or check.
         sections: The section of each group.
         lower_bound_kg: No design that passes is lighter. None where nothing is proved.
+        objective: What was minimised: `mass`, `cost` or `carbon`. `objective_value` is the
+            design's, and `objective_bound` is proved. Only mass has a `lower_bound_kg`.
         continuous_mass_kg: The lightest passing design of continuous sections that was found. It
             is a local optimum, and so no lower bound.
         stopped: `time limit` or `interrupted`, if the search did not run to its end.
@@ -34,6 +37,9 @@ class DesignResult(Result):
     sections: dict[str, str]
     utilisation: float | None
     lower_bound_kg: float | None
+    objective: str
+    objective_value: float | None
+    objective_bound: float | None
     continuous_mass_kg: float | None
     iterations: int
     analyses: int
@@ -64,35 +70,27 @@ class DesignResult(Result):
     def __str__(self) -> str:
         effort = f"{self.iterations} iterations, {self.analyses} analyses, {self.seconds:.1f} s"
         effort += f" ({self.stopped})" if self.stopped else ""
-        if self.check is None or self.mass_kg is None:
+        if self.check is None:
             why = "\n".join(map(plain, (self.message or "").splitlines()))
             return f"{why}\n\nStatus: infeasible; {effort}"
-        names = (
-            "group",
-            "section",
-            "mass_kg",
-            "utilisation",
-            "clause",
-            "rule",
-            "member",
-            "combination",
-        )
-        lines = [
-            f"Mass: {self.mass_kg:.1f} kg, at a utilisation of {ratio(self.utilisation)} ({self.check._basis()})"
-        ]
-        if self.continuous_mass_kg is not None and self.continuous_mass_kg != self.mass_kg:
-            lines.append(
-                f"With continuous sections: {self.continuous_mass_kg:.1f} kg (a local optimum, no bound)"
-            )
-        if self.status == "optimal":
-            standing = "optimal: no lighter design passes"
-        elif self.lower_bound_kg is None:
-            standing = "feasible: it passes, but is not proved to be the lightest"
-        else:
-            gap = 100 * (1 - self.lower_bound_kg / self.mass_kg)
-            standing = (
-                f"feasible: no design below {self.lower_bound_kg:.1f} kg passes (gap {gap:.1f} %)"
-            )
-        lines += [f"Status: {standing}", f"Search: {effort}"]
-        table = text_table(columns_of(self.check._groups, names))
+        at = f"at a utilisation of {ratio(self.utilisation)} ({self.check._basis()})"
+        lines = [f"Mass: {self.mass_kg:.1f} kg, {at}"]
+        if self.objective != "mass":
+            lines.append(f"{self.objective.capitalize()}: {self.objective_value:.1f}")
+        if self.continuous_mass_kg not in (None, self.mass_kg):
+            mass = f"{self.continuous_mass_kg:.1f} kg"
+            lines.append(f"With continuous sections: {mass} (a local optimum, no bound)")
+        lines += [f"Status: {self._standing()}", f"Search: {effort}"]
+        table = text_table(columns_of(self.check._groups, GROUP_COLUMNS))
         return "\n\n".join([table, *self.check._limits_text(), "\n".join(lines)])
+
+    def _standing(self) -> str:
+        if self.status == "optimal":
+            return f"optimal: no design of less {self.objective} passes"
+        if self.objective_bound is None or self.objective_value is None:
+            return "feasible: it passes, but is not proved to be the best"
+        gap = 100 * (1 - self.objective_bound / self.objective_value)
+        # Rounded down, so that what is printed is proved too.
+        least = f"{math.floor(10 * self.objective_bound) / 10:.1f}"
+        least += " kg" if self.objective == "mass" else f" in {self.objective}"
+        return f"feasible: no design below {least} passes (a gap of {gap:.1f} %)"

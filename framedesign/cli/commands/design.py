@@ -1,9 +1,11 @@
 """`design`."""
 
 import argparse
+import os
 import sys
 from typing import TYPE_CHECKING
 
+from framedesign.cli.commands.plastic import add_plastic_keys
 from framedesign.cli.console import (
     Commands,
     add_code,
@@ -13,24 +15,38 @@ from framedesign.cli.console import (
     say,
     show,
 )
-from framedesign.errors import Interrupted
+from framedesign.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
     from framedesign.optimise.problem import Progress
+    from framedesign.output.design import DesignResult
+    from framedesign.output.plastic_design import PlasticDesignResult
+    from framedesign.output.result import Result
 
 _QUIET_SECONDS = 5.0
+
+
+_METHODS = ("cuts", "direct", "fixed-push", "standard-transformation", "semi-direct")
+_ELASTIC_ONLY = ("prove", "effort", "code")
+_PLASTIC_ONLY = ("method", "load_factor", "surface", "hinges", "envelope")
 
 
 def add_commands(commands: Commands) -> None:
     parser = model_command(commands, "design", _design, "choose the lightest sections that pass")
     option = parser.add_argument
     option("-o", "--output", metavar="OUT", help="save the model with the chosen sections")
+    option("--basis", choices=("elastic", "limit", "shakedown"), default="elastic")
     option("--continuous", action="store_true", help="stop at the continuous optimum")
     option("--time-limit", type=positive, metavar="S", help="give the best design after S seconds")
-    option("--effort", type=float, default=1.0, metavar="X", help="restart X times as often")
+    option("--verify", action="store_true", help="then push the design over, to collapse")
     option("--quiet", action="store_true", help="show no progress")
     add_order(parser)
+    option("--prove", action="store_const", const=True, help="go on until it is proved optimal")
+    option("--effort", type=float, metavar="X", help="restart X times as often (default 1)")
     add_code(parser)
+    option("--method", choices=_METHODS, help="of plastic design (default cuts)")
+    option("--load-factor", type=positive, metavar="F", help="in place of plastic.load_factor")
+    add_plastic_keys(parser)
 
 
 class _Ticker:
@@ -42,7 +58,10 @@ class _Ticker:
 
     def __call__(self, progress: "Progress") -> None:
         best = "none yet" if progress.mass_kg is None else f"{progress.mass_kg:.1f} kg"
-        line = f"{progress.seconds:5.1f} s  {progress.phase}, iteration {progress.iteration}, best {best}"
+        line = f"{progress.seconds:5.1f} s  {progress.phase}, iteration {progress.iteration}"
+        line += f", best {best}"
+        if progress.lower_bound_kg is not None:
+            line += f", lower bound {progress.lower_bound_kg:.0f} kg"
         news = (progress.phase, progress.mass_kg)
         if sys.stderr.isatty():
             print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
@@ -51,29 +70,65 @@ class _Ticker:
             say(line)
 
 
-def _design(options: argparse.Namespace) -> int:
-    from framedesign.jobs.design import design
+def _search(options: argparse.Namespace) -> "DesignResult | PlasticDesignResult":
+    from framedesign.jobs.preparation import load
 
-    interrupted = False
-    try:
-        result = design(
-            options.file,
-            continuous=options.continuous,
-            time_limit=options.time_limit,
-            effort=options.effort,
-            order=options.order,
-            code=options.code,
-            progress=None if options.quiet else _Ticker(),
+    elastic = options.basis == "elastic"
+    own, other = (_ELASTIC_ONLY, _PLASTIC_ONLY)[:: 1 if elastic else -1]
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    # Plastic design always proves what it can, so --prove asks nothing new of it.
+    for name in (name for name in other if name in given and name != "prove"):
+        bases = "--basis limit or shakedown" if elastic else "--basis elastic"
+        raise InputError(
+            f"--{name.replace('_', '-')} belongs to {bases}. Leave it out, or use that."
         )
+    if options.output is not None:
+        _require_writable(options.output)
+    model = load(options.file)
+    if options.order is not None:
+        model = model.with_values({"analysis.order": options.order})
+    keys = {name: given[name] for name in (*own, "continuous", "time_limit") if name in given}
+    keys["progress"] = None if options.quiet else _Ticker()
+    if elastic:
+        from framedesign.jobs.design import design
+
+        return design(model, **keys)
+    from framedesign.jobs.plastic_design import design_plastic
+
+    return design_plastic(model, basis=options.basis, **keys)
+
+
+def _require_writable(path: str) -> None:
+    """Refuse now what would otherwise fail after a long search."""
+    if not path.casefold().endswith((".yaml", ".yml", ".json")):
+        raise InputError(
+            f"{path}: a model is saved as YAML or JSON. End its name in .yaml or .json."
+        )
+    if not os.path.isdir(os.path.dirname(path) or "."):
+        raise InputError(f"{path}: its folder does not exist. Make it, or name another.")
+
+
+def _design(options: argparse.Namespace) -> int:
+    try:
+        result, interrupted = _search(options), False
     except Interrupted as interruption:
         result, interrupted = interruption.result, True
     if sys.stderr.isatty():
         print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+    shown: Result = result
     try:
-        if options.output and result.model is not None:
+        if result.model is not None and options.output:
             result.model.save(options.output)
+        if result.model is not None and options.verify and not interrupted:
+            from framedesign.jobs.pushover import verify
+            from framedesign.output.verified import VerifiedDesign
+
+            asked = 1.0 if options.basis == "elastic" else result.model.plastic.load_factor
+            shown = VerifiedDesign(result, asked, verify(result.model))
+            if (shown.pushover.load_factor or asked) < asked:
+                say("warning: the pushover collapses below the load that the design is for")
     finally:
-        show(result, options)  # the design is not lost if it cannot be saved
+        show(shown, options)  # the design is not lost if it cannot be saved or pushed over
     if result.model is None:
         return 130 if interrupted else 1
     return 0

@@ -1,0 +1,33 @@
+"""A design beside its pushover: what `design --verify` prints."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from framedesign.output.pushover import PushoverResult
+from framedesign.output.result import Result
+from framedesign.output.tables import plain
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class VerifiedDesign(Result):
+    design: Result
+    designed_for: float  # the factor on the ULS combinations
+    pushover: PushoverResult
+
+    def to_dict(self) -> dict[str, Any]:
+        verified = {
+            "load_factor": self.pushover.load_factor,
+            "designed_for": self.designed_for,
+            "status": self.pushover.status,
+            "combination": self.pushover.combination,
+        }
+        return {**self.design.to_dict(), "verify": verified}
+
+    def __str__(self) -> str:
+        factor, asked = self.pushover.load_factor, self.designed_for
+        where = f"{self.pushover.status}, under {plain(self.pushover.combination)}"
+        if factor is None:
+            return f"{self.design}\nPushover: no collapse factor was found ({where})"
+        beside = "BELOW the" if factor < asked else "against the"
+        found = f"collapse at {factor:.3f}, {beside} {asked:g} that it was designed for ({where})"
+        return f"{self.design}\nPushover: {found}"

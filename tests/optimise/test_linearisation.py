@@ -1,0 +1,66 @@
+"""The master's rows against reanalysis, which is what they stand in for."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import framedesign as fd
+from framedesign.analysis.elastic import analyse
+from framedesign.analysis.sensitivity import Sensitivity
+from framedesign.analysis.setting import Setting
+from framedesign.codes.checker import Checker
+from framedesign.codes.standards import standard_of
+from framedesign.jobs.preparation import prepare
+from framedesign.optimise.linearisation import Linearisation, Trials
+from framedesign.sections.table import SectionTable
+from tests.random_frames import random_frame
+
+
+def resized(sections, group, rng, size):
+    values = sections.values.copy()
+    values[:, group] *= 1 + size * rng.uniform(0.5, 1, len(values))
+    return SectionTable(sections.names, sections.families, sections.shape, values)
+
+
+@pytest.mark.parametrize("space", [False, True])
+def test_rates_match_finite_differences(space):
+    keys, rng = random_frame(3, space), np.random.default_rng(0)
+    keys["cases"]["F"]["loads"].append({"member": "m1", "temperature": 10})
+    if space:
+        keys["cases"]["F"]["loads"].append({"member": "m2", "temperature_z": 20})
+    setting = Setting(prepare(fd.Model(**keys), {}))
+    stiffness, sections = setting.stiffness(1), setting.sections()
+    response = analyse(stiffness, setting.cases, setting.properties(sections), 1)
+    sensitivity = Sensitivity(response, sections)
+    for group in range(4):
+        changed = resized(sections, group, rng, 1e-5)
+        moved = analyse(stiffness, setting.cases, setting.properties(changed), 1).displacements[0]
+        expected = moved - response.displacements[0]
+        changes = sensitivity.changes(changed.take([group]), np.array([group]))[:, 0]
+        found = sensitivity.rates(0).displacements[:, group :: len(sections)] @ changes
+        assert found == approx(expected, abs=5e-3 * np.abs(expected).max())
+
+
+@pytest.mark.filterwarnings("ignore::framedesign.FrameWarning")
+@pytest.mark.parametrize("limit", [None, {"deflection": "L/5000"}, {"sway": "H/9000"}])
+@pytest.mark.parametrize("space", [False, True])
+def test_rows_foresee_a_change_of_a_tenth(space, limit):
+    keys, rng = random_frame(5, space, order=2), np.random.default_rng(1)
+    setting = Setting(prepare(fd.Model(**keys, limits=[limit] if limit else []), {}))
+    checker = Checker(setting, None if limit else standard_of(setting))
+    sections = setting.sections()
+    present = checker.assess(sections)
+    designs = [resized(sections, group, rng, -0.1) for group in range(len(sections))]
+    trials = SectionTable.join([design.take([group]) for group, design in enumerate(designs)])
+    cuts = Linearisation(checker, present).cuts(Trials(trials, np.arange(len(sections))))
+    gains = (
+        np.array([checker.assess(design).utilisation for design in designs]) - present.utilisation
+    )
+    worst = cuts.excess.argmax()
+    # A member's own row is its effect less its resistance, not their ratio, so is left out.
+    others = np.abs(gains) < (np.inf if limit else np.abs(gains).max())
+    others &= (cuts.excess[:, None] + cuts.matrix).argmax(axis=0) == worst
+    assert others.sum() > len(others) / 2
+    assert cuts.matrix[worst, others] == approx(
+        gains[others], abs=0.1 * np.abs(gains[others]).max()
+    )
