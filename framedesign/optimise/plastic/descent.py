@@ -47,6 +47,7 @@ class Descent:
 
     def __init__(self, search: PlasticSearch, known: CutPool | Cycles) -> None:
         self.search, self.known, self.candidates = search, known, search.candidates
+        self._margin = 0.0  # on the mechanism cuts, for those that are not yet known
 
     def assess(self, choice: Indices) -> Tried:
         tried = self.search.assess(choice)
@@ -54,10 +55,15 @@ class Descent:
         return tried
 
     def descend(self, start: Tried, stride: Stride) -> Tried:
-        """Return the best design on a path from `start`."""
+        """Return the best design on a path from `start`.
+
+        In limit design the path ends at the first that passes: long steps exploit the mechanism
+        cuts, so `neighbours.improve` goes on from there.
+        """
+        self._margin = 0.0
         point, best, waited, reach = start, start, 0.0, stride.reach
         earlier: list[Tried] = []
-        while waited < stride.patience:
+        while waited < stride.patience and not (best.passes and isinstance(self.known, CutPool)):
             self.search.count_iteration("outer approximation")
             ceiling = best.cost if best.passes else np.inf
             choice = self._propose(point, earlier, reach, stride.size, ceiling)
@@ -66,6 +72,7 @@ class Descent:
             following = self.assess(choice)
             # A collapse leaves a cut that holds for good, so that try was hardly in vain.
             waited += 1.0 if following.stands else 0.25
+            self._margin += 0.0 if following.stands else min(0.02 + 0.2 * following.shortfall, 0.08)
             if merit(following) < merit(best):
                 best, waited = following, 0.0
             if following.excess > point.excess + _TOO_LONG:
@@ -90,7 +97,9 @@ class Descent:
         if isinstance(self.known, Cycles):
             cycles = CycleRows(self.known, point)
         else:
-            general = Cuts.join([general, mechanism_rows(self.known, point, trials)])
+            general = Cuts.join(
+                [general, mechanism_rows(self.known.raised(self._margin), point, trials)]
+            )
         rough = Cuts.join([general, cycles.cuts(trials, frozen=True)]) if cycles else general
         kept = self._screened(point, trials, rough, size)
         trials, cuts = trials[kept], Cuts(general.excess, general.matrix[:, kept])
