@@ -6,7 +6,7 @@ from tests.proof.enumeration import verify
 from tests.proof.small_frames import RULES, small_frame
 
 
-@pytest.mark.parametrize("seed", [2, 4])
+@pytest.mark.parametrize("seed", [4, 5])
 @pytest.mark.parametrize(("code", "order"), RULES)
 def test_no_passing_design_is_ruled_out(code, order, seed):
     verify(small_frame(seed, code, order, sections=3), by_hull=seed == 4)

@@ -24,7 +24,7 @@ def solved_by_scip(problem, folder):
     return scip.getObjVal() if scip.getStatus() == "optimal" else None
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 5])
+@pytest.mark.parametrize("seed", [0, 1, 2, 4])
 def test_a_design_is_feasible_just_where_it_passes(seed, tmp_path):
     model = small_frame(seed, "stress", 1, sections=2)
     search = search_of(model)

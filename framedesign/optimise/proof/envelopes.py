@@ -112,10 +112,9 @@ def _en1993(members: Members, parameters: Parameters, longer: Mask, flat: Mask) 
     members, x, complete = _screened(members)
     s, fy, M0, M1 = members.section, members.fy, parameters.gamma_M0, parameters.gamma_M1
     plates = Plates.of(s, fy)
-    area = effective_properties(plates, Working()).A
     modes = buckling_modes(members, unbraced_segments(members, x), complete, Working())
-    buckling = buckling_resistances(modes, area * fy, M1, complete, Working())[:2]
-    push = np.minimum(area * fy / M0, np.where(modes.possible[:2], buckling, np.inf).min(axis=0))
+    buckling = buckling_resistances(modes, s.A * fy, M1, complete, Working())[:2]
+    push = np.minimum(s.A * fy / M0, np.where(modes.possible[:2], buckling, np.inf).min(axis=0))
     squash, zero = s.A * fy / M0, np.zeros(len(s))
 
     elastic = plates.is_open & (plates.flange / s.tf > 10 * plates.epsilon * (1 + 1e-6))
@@ -133,6 +132,7 @@ def _en1993(members: Members, parameters: Parameters, longer: Mask, flat: Mask) 
     )
 
     # (6.62) with CmLT at its least, 0.4, and χLT at 1.
+    area = effective_properties(plates, Working()).A
     slenderness, chi = (values[1] for values in modes.reductions(s.A * fy))
     relief = np.where(longer, 1, np.minimum(slenderness, 1)) * 0.1 / 0.15
     column, beam = chi * s.A * fy / M1, moments[0] * M0 / M1
