@@ -1,7 +1,7 @@
 """Fibre pushovers side by side with OpenSeesPy: `python -m tests.benchmarks.pushover [FRAME ...]`.
 
-Both go on until the load has fallen by 3 %. Times are CPU seconds on one thread, from the model
-in memory; the memory is the whole process's peak. OpenSeesPy is run from coarse to fine.
+This goes on until the load has fallen by 3 %, and OpenSeesPy, from coarse to fine, until it has
+fallen by 1 %. Times are CPU seconds on one thread; the memory is the whole process's peak.
 """
 
 import resource
@@ -9,12 +9,12 @@ import sys
 import time
 
 import framedesign as fd
-from framedesign.jobs.pushover import verify
+from framedesign.jobs.pushover import pushover, verify
 from tests.frames import MODELS
 
 # Elements in a column and in a beam, sections in an element, fibres in half a flange, and steps
 # to the peak.
-MESHES = (((1, 1), 4, 4, 10), ((1, 1), 5, 8, 20), ((2, 1), 5, 8, 40))
+MESHES = (((1, 1), 4, 4, 10), ((1, 1), 5, 8, 20))
 
 
 def compare(name: str) -> None:
@@ -33,7 +33,7 @@ def compare(name: str) -> None:
         start = time.process_time()
         peer = Peer(model, parts=parts, points=points, across=across)
         axis = "xyz".index(control["freedom"][1])
-        _, factors = peer.push(control["node"], axis, reach / steps, 3 * steps, fall=0.97)
+        _, factors = peer.push(control["node"], axis, reach / steps, 3 * steps, fall=0.99)
         passed = "" if factors[-1] < factors.max() else ", where it stopped converging"
         print(
             f"  OpenSeesPy, {parts} elements, {points} sections, {across} fibres, {steps} steps: "
@@ -42,6 +42,30 @@ def compare(name: str) -> None:
         )
 
 
+def published(name: str) -> None:
+    """Print the factors that the manual sets beside those of Hoang's Table 6.3."""
+    hinged = fd.load(MODELS / f"{name}.yaml").with_values({"plastic.surface": "orbison"})
+    spread = hinged.with_values(
+        {"pushover": {"plasticity": "distributed", "sections": "ramberg-osgood"}}
+    )
+    for model, keys in (
+        (hinged, {"order": 1}),
+        (hinged, {}),
+        (hinged, {"hardening": True}),
+        (spread, {}),
+        (spread, {"hardening": True}),
+    ):
+        start = time.process_time()
+        found = pushover(model, **keys).to_dict()
+        seconds = time.process_time() - start
+        print(
+            f"  {found['theory']}: {found['load_factor']:.4f} in {seconds:.2f} s",
+            *found["notes"][: "order" in keys],
+            flush=True,
+        )
+
+
 if __name__ == "__main__":
     for frame in sys.argv[1:] or ("six-storey", "twenty-storey"):
         compare(frame)
+        published(frame)

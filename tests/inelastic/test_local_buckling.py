@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import framedesign as fd
 from framedesign.analysis.setting import Setting
 from framedesign.codes.inelastic_bows import equivalent_bows
 from framedesign.codes.local_buckling import hinge_classes, neutral_axis
 from framedesign.jobs.pushover import pushover
 from framedesign.model.resolve import resolve
-from tests.frames import beam
+from tests.frames import MODELS, beam
 
 FY = np.array([250e6])
 LOAD = [{"member": "AB", "qz": -1}]
@@ -92,3 +93,20 @@ def test_a_slender_strut_is_reported_though_it_has_no_hinge():
 def test_bows_follow_the_buckling_curves():
     assert 1 / equivalent_bows("EN1993", section("IPE300"), FY)[0] == approx([250, 200])
     assert 1 / equivalent_bows("GB50017", section("HEB300"), FY)[0] == approx([350, 300])
+
+
+def test_frame_7_1b_risks_a_web_where_the_thesis_finds_it():
+    frame = fd.load(MODELS / "six-storey.yaml")
+    deeper = frame.with_sections(dict.fromkeys(("g1", "g3", "g7", "g10"), "W18x86"))
+    result = pushover(deeper, surface="orbison")
+    assert result.load_factor == approx(2.254, rel=0.02)
+    (risk,) = result.hinges.local_buckling_factor.dropna()
+    assert risk == approx(2.13, rel=0.02)
+
+
+def test_frame_7_1c_hinges_about_its_columns_weak_axes():
+    cases = {"F": {"loads": [{"node": ["A1-6", "A2-6", "B1-6", "B2-6"], "fx": -25}]}}
+    keys = {"cases": cases, "combinations": {"U": {"factors": {"F": 1}}}, "plastic.domain": None}
+    result = pushover(fd.load(MODELS / "six-storey.yaml").with_values(keys), surface="orbison")
+    assert result.load_factor == approx(2.161, rel=0.02)
+    assert set(result.hinges["class"]) == {1}

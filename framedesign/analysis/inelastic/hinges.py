@@ -19,6 +19,7 @@ _BACKWARD = 1e-6  # flow, in yield rotations, that is only round-off
 _ASTRAY = 2e-4  # what a span's peak may exceed the surface by, before its hinge is moved there
 _NEAR = 0.7  # the utilisation from which it is worked out exactly
 SLOTS = 4  # moving points in a piece: two peaks, each of which may lie between two points
+_ONE_CREST = 0.15  # of a piece
 _GRID = np.linspace(0.0, 1.0, 33)
 
 
@@ -279,22 +280,34 @@ class Hinges(Yielding):
         state, (rows, t) = self.state, self._peaks(forces)
         slots, own = self._slots[rows], forces[self.member[self._slots[rows, 0]]]
         shapes = self._shapes(slots[:, 0], t)
-        others = self.surface.gauge(np.einsum("pski,pi->psk", state.shapes[slots], own))
-        others *= state.enabled[slots]
+        unit = np.einsum("pski,pi->psk", state.shapes[slots], own).reshape(-1, 3)
+        there = self.surface.values(unit).reshape(*slots.shape, self.surface.count)
+        others, peak = (
+            there.max(axis=2) * state.enabled[slots],
+            self.surface.values(at_points(shapes, own)),
+        )
         bar = others.max(axis=1, initial=0.0) + _ASTRAY / 4
         bar = np.maximum(bar, self._sizes()[0][slots].max(axis=1, initial=0.0) + beyond)
         busy = state.active[slots].any(axis=2)
-        move = (self.surface.gauge(at_points(shapes, own)) > bar) & ~busy.all(axis=1)
+        rank = np.where(busy, np.inf, others)
+        if self.basis.order == 2:
+            # The short link between two points on one crest would buckle, so the old one moves.
+            same = there.argmax(axis=2) == peak.argmax(axis=1)[:, None]
+            apart = np.abs(state.t[slots] - t[:, None])
+            rank = np.where(same & state.enabled[slots] & (apart < _ONE_CREST), apart - 1, rank)
+        move = (peak.max(axis=1) > bar) & np.isfinite(rank).any(axis=1)
         if not move.any():
             return False
-        points = slots[move, np.where(busy, np.inf, others)[move].argmin(axis=1)]
+        points = slots[move, rank[move].argmin(axis=1)]
         at, every, enabled = state.t.copy(), state.shapes.copy(), state.enabled.copy()
         at[points], every[points], enabled[points] = t[move], shapes[move], True
         self.state = replace(state, t=at, shapes=every, enabled=enabled)
         return True
 
     def relocate(self, forces: Array) -> bool:
-        return self._follow_peaks(forces, _ASTRAY) and self.admit(forces)
+        if moved := self._follow_peaks(forces, _ASTRAY):
+            self.admit(forces)
+        return moved
 
     def commit(self, forces: Array) -> None:
         state, linear = self.state, self._linear

@@ -20,8 +20,7 @@ from framedesign.arrays import Array
 Ending = Literal["loaded", "peak", "mechanism", "bifurcation", "rotation limit", "not converged"]
 
 _FIRM = 1e-6  # hardening in the tangent alone, which steadies a joint whose members all yield
-_TOLERANCE = 1e-5  # on the forces
-_TOLERANCE_OF_FIBRES = 1e-4  # which are themselves no finer
+_TOLERANCE = {"hinge": 1e-5, "distributed": 1e-4}  # on the forces
 _MOST_ITERATIONS, _PATIENT, _MOST_TANGENTS = 25, 8, 80
 _MOST_STEPS, _SHORTEST = 600, 1e-6
 _BEND = 0.012  # how far a step should end from its tangent, as a share of the load factor
@@ -291,7 +290,8 @@ class Follower:
         system, point, parts, state = self.system, self.point, self.system.parts, self._state
         predicted, first_slope, settled, iteration = point.forces, 0.0, False, 0
         admissions = np.zeros(self._hinges.state.active.shape if self._hinges else 1)
-        for _ in range(_MOST_TANGENTS):
+        flowing = int(self._hinges.state.active.sum()) if self._hinges else 0
+        for _ in range(_MOST_TANGENTS + 2 * flowing):  # they may have to unload one by one
             tangent, self._ready = self._ready or Tangent(system, point, _FIRM), None
             correction, rate = tangent.newton(state)
             slope = float(1 / np.float64(control.rate(tangent, rate)))
@@ -327,8 +327,7 @@ class Follower:
 
     def _converged(self, point: Point, change: Point) -> bool:
         flexibility = self.system.basis.flexibility
-        fibres = isinstance(self.system.parts[0], FibreSections)
-        tolerance = _TOLERANCE_OF_FIBRES if fibres else _TOLERANCE
+        tolerance = _TOLERANCE[self.system.structure.frame.model.pushover.plasticity]
         left, whole = (np.vdot(p.forces, at_points(flexibility, p.forces)) for p in (change, point))
         moved = np.abs(change.displacements).max() <= 1e-2 * np.abs(point.displacements).max()
         return (
