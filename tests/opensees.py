@@ -1,8 +1,12 @@
 """Imports OpenSeesPy, which serves as an independent program."""
 
 import ctypes
+import platform
+import sys
 from importlib.util import find_spec
 from pathlib import Path
+
+import pytest
 
 # Its Linux wheel ships a BLAS, but does not find it on a machine that has none of its own.
 if (_wheel := find_spec("openseespylinux")) and _wheel.origin:
@@ -10,6 +14,12 @@ if (_wheel := find_spec("openseespylinux")) and _wheel.origin:
         if (_library := Path(_wheel.origin).parent / "lib" / _name).exists():
             ctypes.CDLL(str(_library))
 
-import openseespy.opensees as ops
+try:
+    import openseespy.opensees as ops
+except (ImportError, RuntimeError) as error:
+    # Where it is known to work, a failure must not pass for a skip.
+    if (sys.platform, platform.machine()) == ("linux", "x86_64") and sys.version_info < (3, 14):
+        raise
+    pytest.skip(f"OpenSeesPy does not load here: {error}", allow_module_level=True)
 
 __all__ = ["ops"]

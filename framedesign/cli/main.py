@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from difflib import get_close_matches
 from importlib import import_module
 from pkgutil import iter_modules
 
@@ -30,8 +31,19 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+class _Parser(argparse.ArgumentParser):
+    def _check_value(self, action: argparse.Action, value: object) -> None:
+        """Offer the nearest command or choice for one that is mistyped."""
+        if isinstance(value, str) and action.choices and value not in action.choices:
+            for near in get_close_matches(value.casefold(), list(map(str, action.choices)), 1):
+                raise argparse.ArgumentError(
+                    action, f"{value!r} is unknown; did you mean {near!r}?"
+                )
+        super()._check_value(action, value)
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         "framedesign",
         description=_ABOUT,
         epilog=_EXIT,
@@ -50,6 +62,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if not arguments:
+        _parser().print_help(sys.stderr)
+        return 2
     options = _parser().parse_args(arguments)
     said: set[str] = set()
 

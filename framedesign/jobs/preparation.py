@@ -28,7 +28,7 @@ def load(path: str | os.PathLike[str]) -> Model:
 
 
 def prepare(model: ModelLike, overrides: Mapping[str, object]) -> Frame:
-    """Return the frame of a model or a file, with those `overrides` of its keys that are not None."""
+    """Return the frame of a model or a file, with the `overrides` that are not None."""
     if isinstance(model, str | os.PathLike):
         model = load(model)
     if not isinstance(model, Model):

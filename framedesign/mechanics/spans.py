@@ -89,7 +89,7 @@ class Spans:
 
 
 def _links(frame: Frame, by_support: Mask) -> tuple[Indices, Mask]:
-    """Return for each member end the end (2 member + end) that runs on, or -1; and if it is free."""
+    """Return for each member end the one (2 member + end) that runs on or -1, and if it is free."""
     meeting: list[list[int]] = [[] for _ in frame.node_names]
     for end, node in enumerate(frame.ends.ravel().tolist()):
         meeting[node].append(end)

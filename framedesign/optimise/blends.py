@@ -68,7 +68,7 @@ class Blends:
     def between(
         self, first: SectionTable, second: SectionTable, share: Array, group: Indices
     ) -> SectionTable:
-        """Return each group's continuous section `share` of the way from the first to the second."""
+        """Return the continuous sections `share` of the way from the first to the second."""
         return self._on_joins(_blend(first, second, share), group)
 
     def mixture(self, sections: SectionTable, group: Indices, weights: Array) -> SectionTable:

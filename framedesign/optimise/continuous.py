@@ -6,7 +6,8 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, rank_within
 from framedesign.optimise.blends import coordinates, size_distance
-from framedesign.optimise.linearisation import Linearisation, Trials
+from framedesign.optimise.cuts import Trials
+from framedesign.optimise.linearisation import Linearisation
 from framedesign.optimise.problem import Point, Search
 from framedesign.optimise.screening import PENALTY, directions, relax
 from framedesign.sections.table import SectionTable

@@ -6,22 +6,18 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, rank_within
 from framedesign.optimise.blends import size_distance
+from framedesign.optimise.cuts import Cuts
 from framedesign.optimise.highs import Options, Solver
-from framedesign.optimise.linearisation import Cuts
+from framedesign.optimise.palette import within_palette
 from framedesign.optimise.problem import Point, Search
 from framedesign.optimise.screening import PENALTY, Window, may_bind, starts_of
 from framedesign.optimise.tabu import tabu_search
 
 _NEGLIGIBLE = 1e-4  # of a utilisation
 _STRICT = 5 * PENALTY  # a design that is foreseen to pass comes before one that nearly does
+_WALKERS = 4
 _LIGHTER = 1 - 2e-6
 # The master is only a guide, so it is cut short; by nodes, as seconds would not be repeatable.
-_THOROUGH: Options = {
-    "mip_rel_gap": 3e-3,
-    "mip_max_nodes": 50,
-    "mip_pscost_minreliable": 0,
-    "mip_allow_restart": False,
-}
 _QUICK: Options = {
     "mip_rel_gap": 1e-4,
     "mip_max_nodes": 20,
@@ -57,7 +53,7 @@ class Master:
         point: Point,
         held: Indices | None = None,
     ) -> None:
-        """Keep the trials near enough to `point` to trust, and for the `held` groups only the nearest."""
+        """Keep the trials that are near enough to trust; for `held` groups, only the nearest."""
         self.search, self.scale = search, point.cost
         group = near.trials.group
         distance = size_distance(near.trials.sections, point.sections.take(group))
@@ -87,25 +83,23 @@ class Master:
 
         A tabu search gives the MILP its start, or stands in for it unless `exact`.
         """
-        if self.search.selection.max_sections:
-            return self._by_highs(ceiling, None)
         proposal = self._by_tabu_search(ceiling, rng)
         return self._by_highs(ceiling, proposal) if exact else proposal
 
     def _by_tabu_search(self, ceiling: float, rng: np.random.Generator) -> Proposal | None:
-        walkers, groups = 4, self.group[-1] + 1
-        scatter = 0.15 * rng.random((walkers, len(self.group))) * (np.arange(walkers) > 0)[:, None]
-        start = [np.flatnonzero(rank_within(self.group, s - self._distance) == 0) for s in scatter]
+        kept = np.arange(len(self.group))
+        if most := self.search.selection.max_sections:
+            present = self.rows[rank_within(self.group, -self._distance) == 0]
+            cuts = Cuts(-self.room, self.matrix)
+            kept = within_palette(self.group, self.rows, self.cost, cuts, present, most, rng)
+        group, distance, matrix = self.group[kept], self._distance[kept], self.matrix[:, kept]
+        scatter = 0.15 * rng.random((_WALKERS, len(kept))) * (np.arange(_WALKERS) > 0)[:, None]
+        start = np.array([np.flatnonzero(rank_within(group, s - distance) == 0) for s in scatter])
+        steps = 30 + 3 * start.shape[1]
         solutions, broken = tabu_search(
-            self.group,
-            self.cost,
-            self.matrix,
-            self.room,
-            np.array(start),
-            PENALTY,
-            30 + 3 * groups,
-            rng,
+            group, self.cost[kept], matrix, self.room, start, PENALTY, steps, rng
         )
+        solutions = kept[solutions]
         costs = self.cost[solutions].sum(axis=1)
         values = costs + _STRICT * broken
         lighter = np.flatnonzero(costs * self.scale < ceiling * _LIGHTER)
@@ -120,10 +114,8 @@ class Master:
 
         search = self.search
         model = formulation.master_problem(self.group, self.cost, self.matrix, self.room, _STRICT)
-        options = _QUICK
         if most := search.selection.max_sections:
             formulation.limit_sections(model, self.rows, most, 0.1 * _STRICT)
-            options = _THOROUGH
         if np.isfinite(ceiling):
             upper = np.array([1e3 * _LIGHTER * ceiling / self.scale])
             formulation.add_rows(model, "lighter", 1e3 * self.cost[None], upper)
@@ -134,7 +126,7 @@ class Master:
         formulation.add_rows(model, "visited", same, np.full(len(same), visited.shape[1] - 1.0))
         if start is not None:
             formulation.start_from(model, start.taken)
-        outcome = Solver(model).solve(search.time_limit - search.seconds, options, warm=bool(start))
+        outcome = Solver(model).solve(search.time_limit - search.seconds, _QUICK, warm=bool(start))
         search.check_time()
         if outcome.objective is None:
             return start

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from framedesign.arrays import Indices
-from framedesign.optimise.linearisation import Cuts, Linearisation
+from framedesign.optimise.cuts import Cuts
+from framedesign.optimise.linearisation import Linearisation
 from framedesign.optimise.master import Master
 from framedesign.optimise.problem import Point, Search
 from framedesign.optimise.screening import PENALTY, Window, window

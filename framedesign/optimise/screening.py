@@ -6,8 +6,9 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, Mask, rank_within
 from framedesign.optimise.blends import size_distance
+from framedesign.optimise.cuts import Cuts, Trials
 from framedesign.optimise.highs import solve_small_lp
-from framedesign.optimise.linearisation import Cuts, Linearisation, Trials
+from framedesign.optimise.linearisation import Linearisation
 from framedesign.optimise.problem import Search
 from framedesign.sections.table import SectionTable
 

@@ -110,7 +110,7 @@ def _restart_iterations(search: Search, effort: float) -> int:
     if _log_designs(search) < math.log(_FEW_DESIGNS):
         return 0
     iterations = min(1.6 * _log_designs(search), 600 / work**0.4)
-    return round(effort * iterations / (4 if search.selection.max_sections else 1))
+    return round(effort * iterations / (3 if search.selection.max_sections else 1))
 
 
 def stiffest(search: Search) -> Point:

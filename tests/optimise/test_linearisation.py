@@ -11,7 +11,8 @@ from framedesign.analysis.setting import Setting
 from framedesign.codes.checker import Checker
 from framedesign.codes.standards import standard_of
 from framedesign.jobs.preparation import prepare
-from framedesign.optimise.linearisation import Linearisation, Trials
+from framedesign.optimise.cuts import Trials
+from framedesign.optimise.linearisation import Linearisation
 from framedesign.sections.table import SectionTable
 from tests.random_frames import random_frame
 
@@ -61,6 +62,5 @@ def test_rows_foresee_a_change_of_a_tenth(space, limit):
     others = np.abs(gains) < (np.inf if limit else np.abs(gains).max())
     others &= (cuts.excess[:, None] + cuts.matrix).argmax(axis=0) == worst
     assert others.sum() > len(others) / 2
-    assert cuts.matrix[worst, others] == approx(
-        gains[others], abs=0.1 * np.abs(gains[others]).max()
-    )
+    foreseen = np.abs(present.utilisation + cuts.matrix[worst]) - present.utilisation
+    assert foreseen[others] == approx(gains[others], abs=0.1 * np.abs(gains[others]).max())

@@ -1,0 +1,41 @@
+"""Trial sections, and linear rows over them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from framedesign.arrays import Array, Indices
+from framedesign.sections.table import SectionTable
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Sections that groups might take, ordered by group."""
+
+    sections: SectionTable
+    group: Indices
+
+    def take(self, rows: Indices) -> "Trials":
+        return Trials(self.sections.take(rows), self.group[rows])
+
+
+@dataclass(frozen=True)
+class Cuts:
+    """Linear rows `1 + excess + matrix @ taken <= 1` over trials, one of which each group takes."""
+
+    excess: Array  # the utilisation at the design that was linearised, less 1
+    matrix: Array
+
+    def take(self, rows: Indices) -> "Cuts":
+        return Cuts(self.excess[rows], self.matrix[rows])
+
+    @classmethod
+    def join(cls, parts: list["Cuts"]) -> "Cuts":
+        return cls(np.concatenate([p.excess for p in parts]), np.vstack([p.matrix for p in parts]))
+
+
+def spread(steps: Array, group: Indices, groups: int) -> Array:
+    """Return (parameters, trials) with each trial's (kinds, trials) steps at its own group's."""
+    spread = np.zeros((len(steps), groups, len(group)))
+    spread[:, group, np.arange(len(group))] = steps
+    return spread.reshape(-1, len(group))
