@@ -20,6 +20,7 @@ from framedesign.model.wording import shown
 MAX_DEPTH = 20
 MAX_VALUES = 1_000_000  # keys and values, with every alias expanded
 MAX_SCALAR = 10_000  # characters
+_TOO_DEEP = f"nesting is over the limit of {MAX_DEPTH} levels; check brackets"
 
 Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 # What happens (scalar, alias, map, list, end), its value, its anchor and its line.
@@ -97,7 +98,7 @@ class _Tree:
     def _begin(self, value: object, anchor: str | None, line: int) -> None:
         parent = self._open[-1]
         if len(self._open) > MAX_DEPTH:
-            raise _Fault(line, f"nesting is over the limit of {MAX_DEPTH} levels; check brackets")
+            raise _Fault(line, _TOO_DEEP)
         place: Place = ()
         if isinstance(parent.value, dict):
             place = (*parent.place, parent.key or "")
@@ -193,6 +194,8 @@ def _refuse_decimal_comma(value: Any, key: Any, line: int) -> None:
 def _syntax_fault(error: yaml.MarkedYAMLError, text: str) -> _Fault:
     lines = text.split("\n")
     at = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    if "nesting depth" in (error.problem or ""):  # The scanner reads ahead, and has its own limit.
+        return _Fault(at + 1, _TOO_DEEP)
     begun = error.context_mark.line if error.context_mark else at
     remedy = "check the indentation, the brackets and the space after each colon"
     if "\t" in lines[at]:

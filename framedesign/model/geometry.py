@@ -14,6 +14,8 @@ _NEARLY_VERTICAL = 0.02
 _TOUCHING = 1e-3
 _ZERO_LENGTH = 1e-6
 _FARTHEST = 1e8
+# A typical member outside these lengths, in metres, was probably typed in another unit.
+_PLAUSIBLE_LENGTHS = (0.025, 200.0)
 
 
 def coordinates(model: Model) -> tuple[Array, bool]:
@@ -44,6 +46,11 @@ def member_axes(model: Model, xyz: Array, ends: Indices, plane: bool) -> tuple[A
         start, end = model.members[names[member]].nodes
         text = f"the member has zero length, as {start!r} and {end!r} are at one point"
         refuse(model, ("members", names[member], "nodes"), f"{text}; join two different points")
+    typical = float(np.median(lengths))
+    if not _PLAUSIBLE_LENGTHS[0] <= typical <= _PLAUSIBLE_LENGTHS[1]:
+        size = f"{typical / model.units.scale('length'):g} {model.units.length}"
+        text = f"a typical member is {size} long; if another unit was meant, set `units.length`"
+        warn(model, ("nodes",), text)
     x = chord / lengths[:, None]
     lean = np.hypot(x[:, 0], x[:, 1])
     up = np.where((lean < VERTICAL)[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0])

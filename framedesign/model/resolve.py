@@ -227,12 +227,16 @@ def _combinations(model: Model, parts: tuple[LoadCase, ...]) -> tuple[LoadCombin
         refuse(model, ("design", "combinations"), text)
     cases = numbered(model.cases)
     of_part = [cases[part.name] for part in parts]
+    loaded = np.array([bool(c.loads or c.self_weight) for c in model.cases.values()], dtype=bool)
     combinations = []
     for name, combination in model.combinations.items():
         factors = np.zeros(len(cases))
         for case, factor in combination.factors.items():
             place = ("combinations", name, "factors", case)
             factors[look_up(model, place, "case", case, cases)] = factor
+        if not factors[loaded].any():
+            text = "no load acts in this combination; check its factors, and its cases' loads"
+            warn(model, ("combinations", name), text)
         combinations.append(LoadCombination(name, combination.state, factors[of_part]))
     used = {case for combination in model.combinations.values() for case in combination.factors}
     used.update(model.plastic.domain if isinstance(model.plastic.domain, dict) else ())

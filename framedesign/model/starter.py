@@ -53,6 +53,8 @@ limits:
   - {deflection: L/250, members: beam, combination: SLS}
   - {drift: h/300, combination: SLS}
 
-# ENV1993 checks a plane frame whose members cannot twist or buckle sideways.
-design: {code: ENV1993, restrained: true}
+# EN1993 (the default), AISC360, ENV1993 or stress. Members can buckle sideways and twist over their
+# whole length, unless they or their group give `ltb_length` and `buckling_length_z`, or
+# `restrained: true`.
+design: {code: EN1993}
 """

@@ -44,3 +44,20 @@ def test_a_regular_space_frame():
     assert_allclose(frame.axes[0], [[0, 0, 1], [0, -1, 0], [1, 0, 0]])
     # EN 1993-1-1, Table 3.1.
     assert_allclose(frame.steels[0].fy(np.array([0.04, 0.05, 0.09])), [355e6, 335e6, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("grade", "fy", "fu"),
+    # EN 1993-1-1, Table 3.1, at 40 and 80 mm; ASTM's minima in ksi.
+    [
+        ("S275JR", (275, 255), (430, 410)),
+        ("S355J2H", (355, 335), (510, 490)),
+        ("S450", (440, 410), (550, 550)),
+        ("s460 ml", (460, 430), (540, 530)),
+        ("A913 Gr. 65", (65 * 6.894757,) * 2, (80 * 6.894757,) * 2),
+    ],
+)
+def test_grades_have_their_standards_strengths(grade, fy, fu):
+    steel = resolve(regular_frame([6], [4], grade=grade)).steels[0]
+    thickness = np.array([0.04, 0.08])
+    assert_allclose([steel.fy(thickness), steel.fu(thickness)], 1e6 * np.array([fy, fu]), 1e-6)

@@ -23,6 +23,8 @@ def _new(options: argparse.Namespace) -> int:
     from framedesign.files import write_text
     from framedesign.model.starter import STARTER
 
+    if os.path.isdir(options.file) or not os.path.basename(options.file):
+        raise InputError(f"{options.file}: this is a folder. Name a file in it.")
     path = options.file if os.path.splitext(options.file)[1] else f"{options.file}.yaml"
     if not path.casefold().endswith((".yaml", ".yml")):
         raise InputError(f"{path}: the starter file is YAML. End its name in .yaml.")
