@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import framedesign as fd
-from framedesign.optimise.linearisation import Trials
+from framedesign.optimise.cuts import Trials
 from framedesign.optimise.sizing import stiffest
 from tests.benchmarks import rivals
 from tests.benchmarks.record import Record

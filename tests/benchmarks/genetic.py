@@ -13,14 +13,14 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 from framedesign.optimise.problem import OutOfTime
 
-POPULATION = 30
+POPULATION = 20
 PENALTY = 1.0  # the share of the mass that a utilisation of 1 too much is worth
 PATIENCE = 40  # generations without gain before a fresh population
 
 
 class _Sizing(Problem):
     def __init__(self, search):
-        self.search, self.worst = search, np.inf
+        self.search, self.worst, self.known = search, np.inf, {}
         self.lists = [rows[np.argsort(search.table.A[rows])] for rows in search.options]
         last = np.array([len(rows) - 1 for rows in self.lists])
         super().__init__(n_var=len(last), n_obj=1, xl=0, xu=last, vtype=int)
@@ -31,16 +31,29 @@ class _Sizing(Problem):
     def _fitness(self, genes):
         search = self.search
         rows = np.array([own[gene] for own, gene in zip(self.lists, genes, strict=True)])
-        if rows.tobytes() not in search.visited:
+        if (key := rows.tobytes()) not in self.known:
             cost = search.prices(np.arange(len(rows)), rows).sum()
             if cost > self.worst:  # it cannot survive, so no analysis is spent on it
                 return cost
-            search.assess_rows(rows)
-        cost, excess = search.visited[rows.tobytes()]
-        if np.isinf(excess):
-            return 1e15 / cost
-        # The step keeps a population from settling on designs that just fail.
-        return cost * (1 + PENALTY * excess + 0.02 * (excess > 0))
+            point = search.assess_rows(rows)
+            if point.assessment is None:
+                self.known[key] = 1e15 / cost
+            else:
+                # The step keeps a population from settling on designs that just fail.
+                penalty = 0.0 if point.passes else 0.02 + PENALTY * self._violation(point)
+                self.known[key] = cost * (1 + penalty)
+        return self.known[key]
+
+    def _violation(self, point):
+        """Return the sum of each group's and each limit's excess, so that mending any one pays."""
+        checker, limits = self.search.checker, 0.0
+        greatest = np.ones(self.n_var)
+        for batch in point.assessment.batches:
+            limits += sum(max(moved.values.max() - 1, 0.0) for moved in batch.movements)
+            for block in batch.strength:
+                group = checker.setting.frame.group[checker.parts.lead[block.rows.part]]
+                np.maximum.at(greatest, group, np.maximum(block.values.max(0), 2 * block.refused))
+        return max((greatest - 1).sum() + limits, point.excess)
 
 
 class _Creep(Mutation):
