@@ -47,7 +47,7 @@ class Descent:
 
     def __init__(self, search: PlasticSearch, known: CutPool | Cycles) -> None:
         self.search, self.known, self.candidates = search, known, search.candidates
-        self._margin = 0.0  # on the mechanism cuts, for those that are not yet known
+        self._margin = 0.0  # on the plastic rows, for those that are not yet known
 
     def assess(self, choice: Indices) -> Tried:
         tried = self.search.assess(choice)
@@ -70,9 +70,11 @@ class Descent:
             if choice is None:
                 break
             following = self.assess(choice)
-            # A collapse leaves a cut that holds for good, so that try was hardly in vain.
-            waited += 1.0 if following.stands else 0.25
-            self._margin += 0.0 if following.stands else min(0.02 + 0.2 * following.shortfall, 0.08)
+            waited += 1.0 if following.stands and best.passes else 0.4
+            # Until a design passes, each that falls short asks more of the next.
+            short = 0.0 if best.passes else following.shortfall
+            more = min(0.5 * short, 0.02) if following.stands else min(0.02 + 0.2 * short, 0.08)
+            self._margin = 0.0 if following.passes else self._margin + more
             if merit(following) < merit(best):
                 best, waited = following, 0.0
             if following.excess > point.excess + _TOO_LONG:
@@ -104,7 +106,8 @@ class Descent:
         kept = self._screened(point, trials, rough, size)
         trials, cuts = trials[kept], Cuts(general.excess, general.matrix[:, kept])
         if cycles:
-            cuts = Cuts.join([cuts, cycles.cuts(trials)])
+            own = cycles.cuts(trials)
+            cuts = Cuts.join([cuts, Cuts(own.excess + self._margin, own.matrix)])
         return self._solve_master(point, trials, cuts, ceiling)
 
     def _screened(self, point: Tried, trials: Indices, cuts: Cuts, size: int) -> Indices:
