@@ -1,6 +1,6 @@
 """Elastic analysis in first order, and in second order with P-Δ and P-δ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from framedesign.mechanics.members import Diagrams, MemberStates, Properties
 
 _TOLERANCE = 1e-7  # on the axial forces, against the largest
 _MOST_ITERATIONS = 200
+_KEPT_BYTES = 8e6  # a search holds many responses at once
 _BATCH = 6000  # members times states
 
 
@@ -31,10 +32,18 @@ class Response:
     """The frame in equilibrium under each state of load."""
 
     members: MemberStates
-    factors: list[Factor]  # of each state's stiffness matrix
+    stiffness: Stiffness
+    factors: list[Factor]  # of each state's stiffness matrix; none if they are too large to keep
     displacements: Array  # (states, 6 nodes)
     deformations: Array  # (states, members, size)
     forces: Array  # (states, members, size)
+
+    def factor(self, state: int) -> Factor:
+        if self.factors:
+            return self.factors[state]
+        factor = self.stiffness.factorise(self.members.stiffness[state])
+        assert factor is not None
+        return factor
 
     @cached_property
     def diagrams(self) -> Diagrams:
@@ -69,16 +78,20 @@ def analyse(
     members, applied = MemberStates(loads, properties, None), loads.forces(properties.weight)
     if not sound:
         stiffness.require_sound(members.stiffness[0], applied)
-    factor = stiffness.factorise(members.stiffness[0])
+    factor = stiffness.factorise_elastic(members.stiffness[0])
     if factor is None:
         stiffness.require_sound(members.stiffness[0], applied)
         raise _buckles(loads, 0)
-    response = _solve(members, [factor] * len(loads), applied)
+    response = _solve(stiffness, members, [factor] * len(loads), applied)
     stiffness.require_no_spin(response.displacements)
-    return response if order == 1 else _second_order(stiffness, response, applied)
+    if order == 2:
+        response = _second_order(stiffness, response, applied)
+    return response if factor.lower.nbytes < _KEPT_BYTES else replace(response, factors=[])
 
 
-def _solve(members: MemberStates, factors: list[Factor], applied: Array) -> Response:
+def _solve(
+    stiffness: Stiffness, members: MemberStates, factors: list[Factor], applied: Array
+) -> Response:
     structure, frame = members.structure, members.structure.frame
     settlement = members.loads.settlement.reshape(len(applied), -1)
     displacements = settlement * frame.held.ravel()
@@ -87,7 +100,9 @@ def _solve(members: MemberStates, factors: list[Factor], applied: Array) -> Resp
     for state, factor in enumerate(factors):
         displacements[state] += factor.solve(unbalanced[state, None])[0]
     deformations = structure.deformations(displacements)
-    return Response(members, factors, displacements, deformations, members.forces(deformations))
+    return Response(
+        members, stiffness, factors, displacements, deformations, members.forces(deformations)
+    )
 
 
 def _second_order(stiffness: Stiffness, response: Response, applied: Array) -> Response:
@@ -99,7 +114,7 @@ def _second_order(stiffness: Stiffness, response: Response, applied: Array) -> R
     noise = 1e-14 * np.abs(response.displacements).max(axis=1) * (properties.EA / lengths).max()
     relaxation, last_change = np.ones((len(loads), 1)), None
     for _ in range(_MOST_ITERATIONS):
-        response = _solve(*_tangent(stiffness, loads, properties, axial), applied)
+        response = _solve(stiffness, *_tangent(stiffness, loads, properties, axial), applied)
         change = response.forces[..., ELONGATION] - axial
         excess = np.abs(change).max(axis=1) - _TOLERANCE * np.abs(axial).max(axis=1) - noise
         if (excess <= 0).all():

@@ -39,8 +39,6 @@ class Rates:
     displacements: Array  # (6 nodes, parameters)
     direct: csr_array  # (members size, parameters): of s while the nodes are held
     stiffness: csr_array  # k B
-    # (kinds, groups): 1 where the group's forces are fixed by statics, 0 where its strains are.
-    determinacy: Array
 
     def of_forces(self, select: csr_array) -> Array:
         """Return the rates of `select` times s."""
@@ -56,6 +54,8 @@ class Sensitivity:
         self.structure = response.members.structure
         self.kinds = self._kinds()
         self._rates: dict[int, Rates] = {}
+        # (kinds, groups): 1 where a group's forces are fixed by statics, 0 where its strains are.
+        self._determinacy: dict[int, Array] = {}
 
     def _kinds(self) -> list[_Kind]:
         members, structure = self.response.members, self.structure
@@ -91,6 +91,10 @@ class Sensitivity:
             self._rates[state] = self._solve(state)
         return self._rates[state]
 
+    def release(self) -> None:
+        """Free the memory of the rates; `steps` still works for the states that had them."""
+        self._rates.clear()
+
     def _solve(self, state: int) -> Rates:
         structure, frame, groups = self.structure, self.structure.frame, len(self.sections)
         members, size, kinds = structure.members, structure.size, len(self.kinds)
@@ -111,7 +115,7 @@ class Sensitivity:
         # What holds next to no energy, such as the torsion of open sections, moves nothing.
         acts = ~stiffens | (np.abs(energy) > 1e-6 * np.abs(energy[stiffens]).sum())
         moved = np.zeros_like(loads)
-        moved[acts] = self.response.factors[state].solve(loads[acts])
+        moved[acts] = self.response.factor(state).solve(loads[acts])
 
         stiffens &= energy > 0
         determinacy = (loads * moved).sum(axis=1) / np.where(stiffens, energy, np.inf)
@@ -121,8 +125,8 @@ class Sensitivity:
             (blocks.ravel(), freedoms, np.arange(0, blocks.size + 1, blocks.shape[-1])),
             shape=structure.B.shape,
         )
-        determinacy = np.clip(determinacy, 0.0, 2.0).reshape(kinds, groups)
-        return Rates(np.ascontiguousarray(moved.T), direct, stiffness, determinacy)
+        self._determinacy[state] = np.clip(determinacy, 0.0, 2.0).reshape(kinds, groups)
+        return Rates(np.ascontiguousarray(moved.T), direct, stiffness)
 
     def changes(self, trials: SectionTable, group: Indices) -> Array:
         """Return (kinds, trials): the relative change of each property with each trial."""
@@ -135,9 +139,7 @@ class Sensitivity:
         This is δ / (1 + ρ δ), with ρ the determinacy: exact for a change of rank one, and so far
         better than δ itself over the wide gaps of a catalogue.
         """
-        steps: Array = changes / np.maximum(
-            1 + self.rates(state).determinacy[:, group] * changes, 0.1
-        )
+        steps: Array = changes / np.maximum(1 + self._determinacy[state][:, group] * changes, 0.1)
         return steps
 
     def bows(self, state: Indices, member: Indices, at: Array) -> tuple[Array, Array]:

@@ -32,6 +32,7 @@ class Stiffness:
         # A node on no member has nothing to move.
         lone = np.bincount(frame.ends.ravel(), minlength=structure.nodes) == 0
         self._springs[lone, :3, :3] += np.eye(3) * (frame.springs[lone, :3, None] == 0)
+        self._elastic: tuple[Array, Factor | None] | None = None
         self._can_spin = bool(np.abs(self._spins).max() > 0.1)
         self._any_dead = bool(self._dead.any())
         self.size = float(np.linalg.norm(np.ptp(frame.xyz, axis=0)))
@@ -49,6 +50,12 @@ class Stiffness:
     def factorise(self, members: Array) -> Factor | None:
         """Return the factor for (members, size, size) k, or None if not positive definite."""
         return self.band.factorise(members, self.node_blocks(members))
+
+    def factorise_elastic(self, members: Array) -> Factor | None:
+        """Return the same for a first-order k, which each batch of states asks for again."""
+        if self._elastic is None or not np.array_equal(self._elastic[0], members):
+            self._elastic = (members.copy(), self.factorise(members))
+        return self._elastic[1]
 
     def _at_nodes(self, at_ends: Array) -> Array:
         return sums_by(self.structure.frame.ends.ravel(), at_ends.ravel(), self.structure.nodes)
@@ -77,7 +84,11 @@ class Stiffness:
             raise self.mechanism(np.hstack([0 * lost, lost]).ravel(), "is a mechanism")
 
         scales, nodes = self._scales(members), self.node_blocks(members, spin=1.0)
-        factor = exact = self.band.factorise(members, nodes)
+        factor = exact = (
+            self.band.factorise(members, nodes)
+            if self._can_spin
+            else self.factorise_elastic(members)
+        )
         shift = 1e-12
         while factor is None and shift < 1:
             factor = self.band.factorise(members, nodes + shift * scales[:, :, None] * np.eye(6))

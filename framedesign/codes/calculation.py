@@ -7,6 +7,7 @@ import numpy as np
 from framedesign.arrays import Array, Indices
 from framedesign.codes.checker import Assessment, Checker, Strength
 from framedesign.codes.rules import Step, Working, take_rows
+from framedesign.mechanics.builder import FORCES
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,9 @@ def _peaks(block: Strength, row: int, member: int) -> tuple[Array, Indices]:
 
 def _distinct(block: Strength, row: int, stations: Indices) -> Indices:
     """Return the stations in order along the member, less those that repeat another."""
-    forces = np.array([values[row] for values in vars(block.rows.forces).values()], dtype=float)
+    forces = np.array(
+        [getattr(block.rows.forces, name)[row] for name in ("x", "own", *FORCES)], dtype=float
+    )
     scaled = forces / (np.abs(forces).max(axis=1, keepdims=True) + 1e-6)
     stations = stations[np.unique(scaled[:, stations].round(4), axis=1, return_index=True)[1]]
     return stations[np.argsort(block.rows.position[row, stations], stable=True)]

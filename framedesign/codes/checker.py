@@ -16,7 +16,7 @@ from framedesign.codes.combinations import combinations_of
 from framedesign.codes.global_modes import GlobalModes
 from framedesign.codes.lengths import BucklingLengths
 from framedesign.codes.limits import Gauges, gauges_of
-from framedesign.codes.rules import Forces, Members, Refusal, Verdict, Working
+from framedesign.codes.rules import Forces, Members, Refusal, Utilisation, Verdict, Working
 from framedesign.codes.standards import Standard
 from framedesign.codes.stations import Parts, Rows
 from framedesign.codes.sway import States
@@ -310,6 +310,10 @@ class Checker:
         too_thick = np.isnan(members.fy)
         members = replace(members, fy=np.where(too_thick, members.nominal_fy, members.fy))
         verdict = self.standard.rules(members, forces, working or Working())
+        if forces.joint_strength is not None:
+            used = np.abs(forces.My) / forces.joint_strength
+            joints = Utilisation("joint", "moment against the joint's strength", used)
+            verdict = replace(verdict, utilisations=[*verdict.utilisations, joints])
         reason = "the section is thicker than its grade's table covers. Give the material an `fy`."
         return replace(verdict, refusals=[*verdict.refusals, Refusal(reason, too_thick)])
 

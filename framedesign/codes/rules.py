@@ -55,6 +55,8 @@ class Forces:
     T: Array
     My: Array
     Mz: Array
+    # The strength of the joint at each station, or inf; None where no joint has a strength.
+    joint_strength: Array | None = None
 
 
 _Rows = TypeVar("_Rows", Members, Forces)
@@ -65,6 +67,7 @@ def take_rows(record: _Rows, rows: Indices) -> _Rows:
     taken: dict[str, Any] = {
         name: values.take(rows) if isinstance(values, SectionTable) else values[rows]
         for name, values in vars(record).items()
+        if values is not None
     }
     return type(record)(**taken)
 

@@ -115,14 +115,23 @@ class Parts:
             at = first[part, None] + np.minimum(np.arange(width), stations[part, None] - 1)
             owner = np.tile(member[at // count], (len(states), 1))
             row_part = np.tile(part, len(states))
+            along = position[:, at].reshape(-1, width)
             forces = Forces(
                 _rising(x[:, at].reshape(-1, width)),
                 self.of_member[owner] == row_part[:, None],
                 *(values[:, k, at].reshape(-1, width) for k in range(6)),
+                joint_strength=self._joint_strengths(owner, along),
             )
-            along = position[:, at].reshape(-1, width)
             blocks.append(Rows(np.repeat(states, len(part)), row_part, owner, along, forces))
         return blocks
+
+    def _joint_strengths(self, member: Indices, position: Array) -> Array | None:
+        frame = self.structure.frame
+        if np.isinf(frame.joint_strength).all():
+            return None
+        share = position / frame.lengths[member]
+        strength = frame.joint_strength[member, (share > 0.5).astype(np.intp)]
+        return np.where(np.abs(share - 0.5) > 0.5 - 1e-9, strength, np.inf)
 
     @cached_property
     def end_forces(self) -> csr_array:

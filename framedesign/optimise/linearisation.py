@@ -38,6 +38,8 @@ class Linearisation:
         judged = any(batch.strength for batch in assessment.batches)
         self._strength = StrengthRows(checker, assessment, self._sensitivities) if judged else None
         self._movements = movement_rows(checker, assessment, self._sensitivities, idle)
+        for sensitivity in self._sensitivities:
+            sensitivity.release()
 
     def own_utilisation(self, trials: Trials) -> Array:
         """Return a quick estimate of each group's strength utilisation with each trial."""

@@ -196,6 +196,8 @@ def _join(records: list[_Record]) -> _Record:
     joined: dict[str, Any] = {}
     for field in fields(records[0]):
         values = [getattr(record, field.name) for record in records]
+        if values[0] is None:
+            continue
         if isinstance(values[0], SectionTable):
             joined[field.name] = SectionTable.join(values)
             continue

@@ -12,7 +12,7 @@ def add_commands(commands: Commands) -> None:
     new.add_argument("file", metavar="FILE", nargs="?", default="frame.yaml", help="(frame.yaml)")
     new.add_argument("--example", metavar="NAME", help="copy an example instead, such as klansek")
     sections = command(commands, "sections", _sections, "list sections and their properties")
-    about = "a family, series, range or name, such as HEA, W14 or IPE200..IPE400"
+    about = "families, series, ranges or names, such as HEA, W14 or IPE200..IPE400"
     sections.add_argument("selection", metavar="SELECTION", nargs="*", help=about)
     about = "a CSV file of further sections"
     sections.add_argument("--catalogue", action="append", default=[], metavar="CSV", help=about)
