@@ -12,7 +12,7 @@ from framedesign.jobs.inelastic import setting_of
 from framedesign.jobs.preparation import ModelLike, one_thread
 from framedesign.model.context import look_up, numbered
 from framedesign.model.frame import Frame
-from framedesign.output.modes import ModesResult
+from framedesign.output.modes import ModesResult, mass_cases
 
 _MOST_MODES = 200
 # EN 1998-1, 3.2.4, with the ψ2 of homes and offices. A case of no kind is taken as it stands.
@@ -45,15 +45,12 @@ def mass_factors(frame: Frame) -> Array:
     """Return the factor on each case's weight; say what is assumed where the model gives none."""
     model = frame.model
     if model.mass:
-        factors, index = np.zeros(len(frame.cases)), numbered(model.cases)
-        for name, factor in model.mass.items():
-            factors[look_up(model, ("mass", name), "case", name, index)] = factor
-        return factors
+        for name in model.mass:
+            look_up(model, ("mass", name), "case", name, numbered(model.cases))
+        return np.array([model.mass.get(case.name, 0.0) for case in frame.cases])
     factors = np.array([_MASS_OF_KIND.get(case.kind, 0.0) for case in frame.cases])
     if factors.any():
-        taken = ", ".join(
-            f"{c.name}: {f:g}" for c, f in zip(frame.cases, factors, strict=True) if f
-        )
+        taken = ", ".join(f"{name}: {f:g}" for name, f in mass_cases(frame, factors).items())
         text = f"the model has no `mass`, so it is taken as {{{taken}}}."
         warnings.warn(frame.message(("cases",), text), FrameWarning, stacklevel=2)
     return factors

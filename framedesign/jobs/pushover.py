@@ -31,6 +31,7 @@ def pushover(
     plasticity: str | None = None,
     order: int | None = None,
     surface: str | None = None,
+    hinges: str | None = None,
     hardening: bool | None = None,
     bow: str | None = None,
     constant: Sequence[str] | None = None,
@@ -43,6 +44,7 @@ def pushover(
         plasticity: `hinge` or `distributed`, in place of the model's `pushover.plasticity`.
         order: 1 or 2, in place of `analysis.order`.
         surface: `aisc`, `orbison` or `bending`, in place of `plastic.surface`.
+        hinges: `anywhere`, `ends` or `ends-and-midspan`, in place of `plastic.hinges`.
         hardening: In place of `pushover.hardening`.
         bow: Such as `L/1000` or `EN1993`, in place of `pushover.bow`.
         constant: The cases that are held while the others grow, in place of `plastic.constant`.
@@ -58,6 +60,7 @@ def pushover(
         "pushover.bow": bow,
         "analysis.order": order,
         "plastic.surface": surface,
+        "plastic.hinges": hinges,
         "plastic.constant": constant,
     }
     setting = setting_of(model, keys)
@@ -77,9 +80,10 @@ def pushover(
 def verify(model: ModelLike) -> PushoverResult:
     """Return the pushover of a design, with the code's sway imperfection unless the model says.
 
+    It is of second order with hinges anywhere, whatever the design assumed.
     A frame that cannot carry its constant loads has the factor 0.
     """
-    setting = setting_of(model, {})
+    setting = setting_of(model, {"analysis.order": 2, "plastic.hinges": "anywhere"})
     return PushoverResult(setting.frame, _push_all(setting, None, judging=True, fall=0.97))
 
 

@@ -235,11 +235,33 @@ def test_verify_adds_the_codes_tilt_each_way():
     keys = building(9, False)
     keys["combinations"] = {"U": {"factors": {"G": 1, "W": 1}}, "V": {"factors": {"G": 1.2}}}
     frame = fd.Model(**keys)
-    result = verify(frame)
+    result = verify(frame.with_values({"analysis.order": 1}))
     assert result.load_factor == result.combinations.load_factor.min()
     assert sorted(np.sign(result.combinations.query("combination == 'V'").tilt_x)) == [-1, 1]
     coded = pushover(frame.with_values({"analysis.sway_imperfection": "code"}))
     assert result.load_factor == approx(coded.load_factor)
+
+
+@pytest.mark.filterwarnings("ignore:.*pin-ended bar")
+@pytest.mark.parametrize("order", [1, 2])
+def test_a_truss_of_bars_with_only_an_area(order):
+    """Three bars at 45° carry (1 + √2) Npl, and the middle one yields at (1 + 1/√2) Npl."""
+    nodes = {"A": [-3, 3], "B": [0, 3], "C": [3, 3], "D": [0, 0]}
+    bars = {name + "D": {"ends": {"start": "pinned", "end": "pinned"}} for name in "ABC"}
+    supports, loads = dict.fromkeys("ABC", "pinned"), [{"node": "D", "fz": -235}]
+    result = pushover(model(nodes, supports, bars, loads, section={"A": 1e-3}, order=order))
+    assert (result.status, result.load_factor) == ("mechanism", approx(1 + 2**0.5, rel=5e-3))
+    assert result.hinges.load_factor[0] == approx(1 + 0.5**0.5, rel=5e-3)
+
+
+def test_joints_that_follow_their_beam_end_at_the_limit_load():
+    frame = fd.Model(
+        **building(1, False), plastic={"joints": {"beams": 0.4}}, analysis={"order": 1}
+    )
+    result = pushover(frame)
+    expected = limit(frame, formulation="interior-point").load_factor
+    assert result.load_factor == approx(expected, rel=1e-3)
+    assert "joint" in set(result.hinges["in"])
 
 
 def test_constant_loads_that_are_too_much():

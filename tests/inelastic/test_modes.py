@@ -82,6 +82,13 @@ def test_against_opensees(name):
     assert [row["x"] for row in found["participation"]] == approx(effective / total, abs=1e-3)
 
 
+def test_a_patterned_case_is_all_mass():
+    keys = building(9, False)
+    whole = modes(fd.Model(**keys), mass={"G": 1}).frequencies
+    keys["cases"]["G"] |= {"kind": "imposed", "pattern": True}
+    assert modes(fd.Model(**keys), mass={"G": 1}).frequencies == approx(whole)
+
+
 def test_the_mass_that_is_assumed_is_said():
     with pytest.warns(fd.FrameWarning, match=r"taken as \{floor: 0.3\}"):
         modes(MODELS / "six-storey.yaml")

@@ -20,7 +20,7 @@ from framedesign.arrays import Array
 Ending = Literal["loaded", "peak", "mechanism", "bifurcation", "rotation limit", "not converged"]
 
 _FIRM = 1e-6  # hardening in the tangent alone, which steadies a joint whose members all yield
-_TOLERANCE = {"hinge": 1e-5, "distributed": 1e-4}  # on the forces
+_TOLERANCE, _TOLERANCE_OF_FIBRES = 1e-5, 1e-4  # on the forces
 _MOST_ITERATIONS, _PATIENT, _MOST_TANGENTS = 25, 8, 80
 _MOST_STEPS, _SHORTEST = 600, 1e-6
 _BEND = 0.012  # how far a step should end from its tangent, as a share of the load factor
@@ -327,7 +327,8 @@ class Follower:
 
     def _converged(self, point: Point, change: Point) -> bool:
         flexibility = self.system.basis.flexibility
-        tolerance = _TOLERANCE[self.system.structure.frame.model.pushover.plasticity]
+        fibres = isinstance(self.system.parts[0], FibreSections)
+        tolerance = _TOLERANCE_OF_FIBRES if fibres else _TOLERANCE
         left, whole = (np.vdot(p.forces, at_points(flexibility, p.forces)) for p in (change, point))
         moved = np.abs(change.displacements).max() <= 1e-2 * np.abs(point.displacements).max()
         return (
@@ -417,26 +418,21 @@ class Follower:
             return "loaded"
         if last.factor <= stop.fall * top or (last.factor > top and not path.rising):
             return "peak"
-        fallen = last.factor < top * _FALLEN
-        if last.rotation >= stop.rotation:
-            recent = [s.factor for s in steps if s.travel >= 0.8 * last.travel]
-            level = len(recent) > 1 and np.ptp(recent) < 1e-3 * top
-            return (
-                "peak" if fallen or not path.rising else "mechanism" if level else "rotation limit"
-            )
-        if fallen or not path.rising:
-            return None
-        factors, travels = np.array([(s.factor, s.travel) for s in steps]).T
+        at_limit = last.rotation >= stop.rotation
+        if last.factor < top * _FALLEN or not path.rising:
+            return "peak" if at_limit else None
         if self._is_level(path) and last.travel >= stop.patience * self._first:
             return self._levelled(path)
-        if stop.membranes and (np.diff(travels) > 0).all():
-            slopes = np.diff(factors) / np.diff(travels)
-            softest = int(slopes.argmin())
-            least = max(slopes[softest], 1e-4 * slopes[0])
-            if least < 0.1 * slopes[0] and slopes[-1] > 1.5 * least and last.zones.flowing.any():
-                path.peak = int(factors[: softest + 1].argmax())
+        factors, travels = np.array([(s.factor, s.travel) for s in steps]).T
+        if stop.membranes and last.zones.flowing.any() and (np.diff(travels) > 0).all():
+            # What a mechanism gains by changing its shape is no strength to rely on.
+            stiffness = np.diff(factors) / np.diff(travels) * (travels[1] / factors[1])
+            least = max(stiffness.min(), 1e-4)
+            if (least < 0.1 and stiffness[-1] > 1.5 * least) or (at_limit and least < 0.005):
+                soft = int(np.argmax(stiffness <= 1.2 * least))
+                path.peak = int(factors[: soft + 1].argmax())
                 return "mechanism"
-        return None
+        return "rotation limit" if at_limit else None
 
     def _is_level(self, path: Path) -> bool:
         level, top = self._stop.level, path.steps[path.peak].factor

@@ -18,6 +18,7 @@ def add_commands(commands: Commands) -> None:
     option(
         "--hardening", action=argparse.BooleanOptionalAction, help="in place of pushover.hardening"
     )
+    option("--hinges", help="anywhere, ends or ends-and-midspan, in place of plastic.hinges")
     option("--bow", help="L/n, EN1993, GB50017 or none, in place of pushover.bow")
     option("--constant", action="append", metavar="CASE", help="hold this case; may be repeated")
     option("--combination", metavar="NAME", help="follow only this one")
@@ -29,7 +30,16 @@ def add_commands(commands: Commands) -> None:
 def _pushover(options: argparse.Namespace) -> int:
     from framedesign.jobs.pushover import pushover
 
-    keys = ("plasticity", "order", "surface", "hardening", "bow", "constant", "combination")
+    keys = (
+        "plasticity",
+        "order",
+        "surface",
+        "hinges",
+        "hardening",
+        "bow",
+        "constant",
+        "combination",
+    )
     result = pushover(options.file, **{key: getattr(options, key) for key in keys})
     show(result, options)
     return 1 if result.load_factor is None else 0
