@@ -81,14 +81,9 @@ def _applies(method, own):
     return method != "scip" or (own["code"], own["order"]) == ("stress", 1)
 
 
-def _load():
-    """Pay for the imports before any clock starts."""
-    warnings.simplefilter("ignore", fd.FrameWarning)
-    fd.design(MODELS / "stress-7.yaml", effort=0)
-
-
 def run(record, options):
-    _load()
+    if any(record.wants(f"rivals/{name}/ours") for name in FRAMES):
+        fd.design(MODELS / "stress-7.yaml", effort=0)  # pays for the imports before a clock starts
     tasks = []
     for name in FRAMES:
         record.measure(f"rivals/{name}/ours", ours, name)
@@ -107,7 +102,7 @@ def run(record, options):
     if tasks:
         tasks.sort(key=lambda task: task[1] in CLOCKED)
         workers = min(2, len(tasks), len(os.sched_getaffinity(0)))
-        with multiprocessing.get_context("spawn").Pool(workers, _load) as pool:
+        with multiprocessing.get_context("spawn").Pool(workers) as pool:
             for key, row in pool.imap_unordered(rival, tasks):
                 record.add(key, row)
 
