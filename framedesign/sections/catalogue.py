@@ -153,4 +153,13 @@ def browse(selection: str | None, catalogues: Sequence[FilePath] = ()) -> Sectio
     catalogue = Catalogue(catalogues)
     if selection is None:
         return catalogue.table.take(np.unique(catalogue._current))
-    return catalogue.table.take(catalogue.select(selection))
+    try:
+        rows = catalogue.select(selection)
+    except InputError as error:
+        # One name may hold spaces, so it is taken for several only if it is unknown as a whole.
+        parts = re.split(r"\s*,\s*" if "," in selection else r"\s+", selection.strip(" ,"))
+        try:
+            rows = catalogue.by_area(np.concatenate([catalogue.select(part) for part in parts]))
+        except InputError:
+            raise error from None
+    return catalogue.table.take(rows)

@@ -45,6 +45,8 @@ def test_sections_are_listed_by_family_and_by_weight(run):
     assert {"HEA", "IPE", "W"} <= set(run("sections").out.split())
     listed = run("sections IPE200..IPE240 --json").json["sections"]
     assert list(listed) == ["IPE200", "IPE220", "IPE240"]
+    for several in ("HEA200 IPE200", "HE 200 A, IPE 200"):
+        assert list(run(f"sections {several} --json").json["sections"]) == ["IPE200", "HEA200"]
     assert "did you mean" in run("sections HEA225").refusal
 
 
