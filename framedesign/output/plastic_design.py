@@ -104,7 +104,7 @@ class PlasticDesignResult(Result):
         blocks = [
             text_table({k: v for k, v in self._groups.items() if any(x is not None for x in v)})
         ]
-        if self._programmes:
+        if self._programmes and self.method != "cuts":
             blocks.append(text_table(self._lp_columns, _MOST_ROWS))
         reached = "any" if self.load_factor is None else f"{self.load_factor:.5g}"
         lines = [

@@ -21,7 +21,7 @@ _KEPT_DESIGNS = 8  # whose elastic rows stay in the master
 # The master is only a guide, so it is cut short; by nodes, as seconds would not be repeatable.
 _QUICK: Options = {
     "mip_rel_gap": 1e-3,
-    "mip_max_nodes": 50,
+    "mip_max_nodes": 300,
     "presolve": "off",
     "mip_allow_restart": False,
     "mip_heuristic_run_rins": False,

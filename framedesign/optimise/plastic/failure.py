@@ -57,6 +57,9 @@ def hinges_of(found: Bounds) -> Hinges:
     scaled, constant = demand.forces_at(leading)
     own = segments.forces_at(leading.points, found.forces)
     capacities = demand.capacities[leading.points.segment]
+    # With N on the surface, a section that bends back and forth may also shorten in every cycle.
+    reverses = np.abs(net[:, 1:]).sum(axis=1) < 0.1 * gross[:, 1:].sum(axis=1)
+    reverses &= (gross * capacities)[:, 1:].sum(axis=1) > 0.5 * total
     shown = total > _SLIGHT * total.max()
     return Hinges(
         leading.points.take(shown),
@@ -66,7 +69,7 @@ def hinges_of(found: Bounds) -> Hinges:
         net[shown],
         gross[shown],
         (own + found.lower * scaled + constant)[shown],
-        (segments.surface.dissipation(net * capacities) < 1e-3 * total)[shown],
+        (reverses | (segments.surface.dissipation(net * capacities) < 1e-3 * total))[shown],
     )
 
 
@@ -76,7 +79,7 @@ def mode_of(domain: Domain, design: Sizes, found: Bounds, effort: Effort) -> Mod
     demand, mechanism = found.problem.demand, found.mechanism
     spent, (points, net) = mechanism.dissipation(demand), net_strains(mechanism.strains)
     growing = demand.segments.surface.dissipation(net * demand.capacities[points.segment]).sum()
-    if growing < 1e-3 * spent.sum() or hinges_of(found).alternates.all():
+    if growing < 1e-3 * spent.sum():
         return "alternating"
     at_once = mechanism.under(*mechanism.worst_corner(demand, found.lower))
     if at_once.load_factor(demand) <= found.upper * (1 + _SAME):
