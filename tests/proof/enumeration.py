@@ -43,8 +43,20 @@ def verify(model, *, by_hull=False):
     assert bounds == sorted(set(bounds))
     assert bounds[-1] == approx(best, rel=1e-9)
     assert (search.best.cost if search.best else math.inf) == bounds[-1]
+    reanalysed = sum(_reanalysed(point.assessment) for point in passing.values())
     designs = math.prod(map(len, search.options))
-    return {"designs": designs, "passing": len(passing), "kept": kept, "ratio": (bound or 0) / best}
+    return {
+        "designs": designs,
+        "passing": len(passing),
+        "kept": kept,
+        "reanalysed": reanalysed,
+        "ratio": (bound or 0) / best,
+    }
+
+
+def _reanalysed(assessment):
+    states = np.concatenate([batch.states for batch in assessment.batches])
+    return len(np.unique(states)) < len(states)
 
 
 def _verify_pruning(statics, passing, masks):
