@@ -134,11 +134,9 @@ def _governing(block, group):
 
 
 def _take(record, rows):
-    values = {field.name: getattr(record, field.name) for field in fields(record)}
-    return replace(
-        record,
-        **{k: v[rows] if isinstance(v, np.ndarray) else v.take(rows) for k, v in values.items()},
-    )
+    given = {f.name: v for f in fields(record) if (v := getattr(record, f.name)) is not None}
+    taken = {k: v[rows] if isinstance(v, np.ndarray) else v.take(rows) for k, v in given.items()}
+    return replace(record, **taken)
 
 
 def virtual_work(search, point):
