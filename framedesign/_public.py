@@ -8,13 +8,17 @@ from framedesign.errors import (
     SolverError,
     UnstableError,
 )
+from framedesign.jobs.algebraic import algebraic_model
 from framedesign.jobs.catalogue import catalogue
 from framedesign.jobs.check import check
 from framedesign.jobs.combinations import combinations
 from framedesign.jobs.design import design
 from framedesign.jobs.elastic import analyse, buckling
 from framedesign.jobs.member import check_member
+from framedesign.jobs.modes import modes
 from framedesign.jobs.preparation import load
+from framedesign.jobs.pushover import pushover, verify
+from framedesign.jobs.seismic import seismic
 from framedesign.model.regular import regular_frame
 from framedesign.model.schema import (
     Analysis,
@@ -41,6 +45,9 @@ from framedesign.output.check import CheckResult
 from framedesign.output.combinations import CombinationsResult
 from framedesign.output.design import DesignResult
 from framedesign.output.member import MemberResult
+from framedesign.output.modes import ModesResult
+from framedesign.output.pushover import PushoverResult
+from framedesign.output.seismic import SeismicResult
 
 __all__ = [
     "Analysis",
@@ -65,13 +72,17 @@ __all__ = [
     "MemberLoad",
     "MemberResult",
     "Model",
+    "ModesResult",
     "NodeLoad",
     "Plastic",
     "Progress",
+    "PushoverResult",
     "Section",
+    "SeismicResult",
     "SolverError",
     "Units",
     "UnstableError",
+    "algebraic_model",
     "analyse",
     "buckling",
     "catalogue",
@@ -80,5 +91,9 @@ __all__ = [
     "combinations",
     "design",
     "load",
+    "modes",
+    "pushover",
     "regular_frame",
+    "seismic",
+    "verify",
 ]

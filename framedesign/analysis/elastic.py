@@ -123,6 +123,7 @@ def _second_order(stiffness: Stiffness, response: Response, applied: Array) -> R
             difference = change - last_change
             size = (difference**2).sum(axis=1, keepdims=True) + np.finfo(float).tiny
             relaxation *= -(last_change * difference).sum(axis=1, keepdims=True) / size
+            # The bounds of docs/proof.md rest on this cap of 1.5.
             relaxation = np.clip(relaxation, 0.1, 1.5)
         axial, last_change = axial + relaxation * change, change
     raise _buckles(loads, int(excess.argmax()))

@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg.lapack import dgbsv
 
 from framedesign.arrays import Array, Indices
+from framedesign.errors import SolverError
 from framedesign.mechanics import polynomials
 from framedesign.mechanics.pieces import Pieces
 
@@ -147,6 +148,8 @@ def _series(width: Array, axial: Array, curvature: Array) -> Array:
 
 def _terms_needed(bounds: list[float]) -> int:
     """Return the length at which a series that bounds all of ours has reached round-off."""
+    if not np.isfinite(bounds).all():
+        raise SolverError("an axial force is not a number. Check the units of loads and sections.")
     sizes = [1.0] * 5
     while True:
         power = len(sizes)

@@ -64,8 +64,10 @@ class DesignResult(Result):
     def to_dict(self) -> dict[str, Any]:
         hidden = ("model", "check", "_history")
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in hidden}
-        checked = self.check.to_dict() if self.check else {"groups": {}, "limits": []}
-        return {**values, "groups": checked["groups"], "limits": checked["limits"]}
+        checked = (
+            self.check.to_dict() if self.check else {"groups": {}, "limits": [], "scope": None}
+        )
+        return {**values, **{key: checked[key] for key in ("groups", "limits", "scope")}}
 
     def __str__(self) -> str:
         effort = f"{self.iterations} iterations, {self.analyses} analyses, {self.seconds:.1f} s"
@@ -82,7 +84,7 @@ class DesignResult(Result):
             lines.append(f"With continuous sections: {mass} (a local optimum, no bound)")
         lines += [f"Status: {self._standing()}", f"Search: {effort}"]
         table = text_table(columns_of(self.check._groups, GROUP_COLUMNS))
-        return "\n\n".join([table, *self.check._limits_text(), "\n".join(lines)])
+        return "\n\n".join([table, *self.check._limits_text(), self.check._scope, "\n".join(lines)])
 
     def _standing(self) -> str:
         if self.status == "optimal":

@@ -20,6 +20,7 @@ class VerifiedDesign(Result):
             "designed_for": self.designed_for,
             "status": self.pushover.status,
             "combination": self.pushover.combination,
+            "notes": self.pushover._notes(),
         }
         return {**self.design.to_dict(), "verify": verified}
 
@@ -29,5 +30,6 @@ class VerifiedDesign(Result):
         if factor is None:
             return f"{self.design}\nPushover: no collapse factor was found ({where})"
         beside = "BELOW the" if factor < asked else "against the"
-        found = f"collapse at {factor:.3f}, {beside} {asked:g} that it was designed for ({where})"
-        return f"{self.design}\nPushover: {found}"
+        end = "stopped" if self.pushover.status == "rotation limit" else "collapse"
+        found = f"{end} at {factor:.3f}, {beside} {asked:g} that it was designed for ({where})"
+        return "\n".join([str(self.design), f"Pushover: {found}", *self.pushover._notes()])

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _DUPLICATES = {
     **{
@@ -34,6 +35,7 @@ _REWRITES = [
 ]
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """Return what all spellings of a name share: ``HE 200 A`` and ``hea200`` give ``HEA200``."""
     key = unicodedata.normalize("NFKC", name).upper()

@@ -5,9 +5,9 @@ from functools import cache, partial
 
 import numpy as np
 import pytest
-from framedesign.sections.catalogue import browse
 
 from framedesign.codes.rules import Forces
+from framedesign.sections.catalogue import browse
 from framedesign.sections.table import SectionTable, Shape
 from tests.codes.rows import forces, i_section, members, table, to_aisc360, to_en1993
 
@@ -126,7 +126,7 @@ def test_a_row_does_not_depend_on_its_company_or_on_padding(check):
     together = check(members(s, 6, ltb_length=3), loads).ratios
     stations = np.r_[np.arange(15), 14, 14]
     for row in range(0, len(s), 17):
-        alone = Forces(*(getattr(loads, f.name)[[row]][:, stations] for f in fields(Forces)))
+        alone = Forces(*(getattr(loads, f.name)[[row]][:, stations] for f in fields(Forces)[:8]))
         found = check(members(s.take([row]), 6, ltb_length=3), alone).ratios
         np.testing.assert_allclose(found[:, 0], together[:, row], rtol=1e-6, atol=1e-12)
 
