@@ -11,7 +11,7 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, rank_within, sums_by
 from framedesign.formulations.demand import Demand, Facets
-from framedesign.optimise.linearisation import Cuts
+from framedesign.optimise.cuts import Cuts
 from framedesign.optimise.plastic.candidates import Candidates
 from framedesign.optimise.plastic.mechanism import Mechanism
 from framedesign.optimise.plastic.search import Tried

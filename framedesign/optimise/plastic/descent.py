@@ -7,8 +7,8 @@ import numpy as np
 
 from framedesign.arrays import Array, Indices, rank_within
 from framedesign.formulations.master import add_rows, master_problem, taken
+from framedesign.optimise.cuts import Cuts, Trials
 from framedesign.optimise.highs import Options, Solver
-from framedesign.optimise.linearisation import Cuts, Trials
 from framedesign.optimise.plastic.candidates import Candidates
 from framedesign.optimise.plastic.cuts import CutPool
 from framedesign.optimise.plastic.cycles import CycleRows, Cycles

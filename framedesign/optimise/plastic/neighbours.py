@@ -7,7 +7,7 @@ changes many groups at once exploits that, and fails; one that changes few seldo
 import numpy as np
 
 from framedesign.arrays import Array, Indices, rank_within
-from framedesign.optimise.linearisation import Cuts
+from framedesign.optimise.cuts import Cuts
 from framedesign.optimise.plastic.cuts import CutPool
 from framedesign.optimise.plastic.descent import elastic_rows, mechanism_rows
 from framedesign.optimise.plastic.search import PlasticSearch, Tried
