@@ -16,6 +16,9 @@ from framedesign.jobs.design import design
 from framedesign.jobs.elastic import analyse, buckling
 from framedesign.jobs.member import check_member
 from framedesign.jobs.modes import modes
+from framedesign.jobs.plastic import limit, shakedown
+from framedesign.jobs.plastic_design import design_plastic
+from framedesign.jobs.plastic_program import PlasticProgram, plastic_program
 from framedesign.jobs.preparation import load
 from framedesign.jobs.pushover import pushover, verify
 from framedesign.jobs.seismic import seismic
@@ -46,6 +49,8 @@ from framedesign.output.combinations import CombinationsResult
 from framedesign.output.design import DesignResult
 from framedesign.output.member import MemberResult
 from framedesign.output.modes import ModesResult
+from framedesign.output.plastic import LimitResult, ShakedownResult
+from framedesign.output.plastic_design import PlasticDesignResult
 from framedesign.output.pushover import PushoverResult
 from framedesign.output.seismic import SeismicResult
 
@@ -67,6 +72,7 @@ __all__ = [
     "Interrupted",
     "Joint",
     "Limit",
+    "LimitResult",
     "Material",
     "Member",
     "MemberLoad",
@@ -75,10 +81,13 @@ __all__ = [
     "ModesResult",
     "NodeLoad",
     "Plastic",
+    "PlasticDesignResult",
+    "PlasticProgram",
     "Progress",
     "PushoverResult",
     "Section",
     "SeismicResult",
+    "ShakedownResult",
     "SolverError",
     "Units",
     "UnstableError",
@@ -90,10 +99,14 @@ __all__ = [
     "check_member",
     "combinations",
     "design",
+    "design_plastic",
+    "limit",
     "load",
     "modes",
+    "plastic_program",
     "pushover",
     "regular_frame",
     "seismic",
+    "shakedown",
     "verify",
 ]

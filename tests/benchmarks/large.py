@@ -5,7 +5,8 @@ import time
 
 import numpy as np
 
-from framedesign.optimise.linearisation import Linearisation, Trials
+from framedesign.optimise.cuts import Trials
+from framedesign.optimise.linearisation import Linearisation
 from framedesign.optimise.sizing import stiffest
 from tests.benchmarks.process import command, design
 from tests.benchmarks.record import NOT_RUN, kg, table, verdict

@@ -10,7 +10,8 @@ import numpy as np
 
 from framedesign.arrays import rank_within
 from framedesign.optimise.blends import size_distance
-from framedesign.optimise.linearisation import Linearisation, Trials
+from framedesign.optimise.cuts import Trials
+from framedesign.optimise.linearisation import Linearisation
 from framedesign.optimise.screening import all_options
 from framedesign.optimise.sizing import find_lightest, stiffest
 
