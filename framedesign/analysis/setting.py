@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 from framedesign.analysis.stiffness import Stiffness
-from framedesign.arrays import Array, Indices, Mask, sums_by
+from framedesign.arrays import Array, Indices, Mask, any_along, sums_by
 from framedesign.errors import FrameWarning, InputError
 from framedesign.mechanics.builder import Structure
 from framedesign.mechanics.loads import Loads
@@ -78,8 +78,7 @@ class Setting:
 
     def bent_about(self, axis: int) -> Mask:
         """Return the members that can carry a moment about local y (1) or z (2)."""
-        bent: Mask = ((axis == self.structure.about.T) & ~self.cases.unbent).any(axis=0)
-        return bent
+        return any_along((axis == self.structure.about.T) & ~self.cases.unbent, 0)
 
     def stiffness(self, order: int) -> Stiffness:
         """Return the assembler, once sure that the sections have what elastic analysis needs."""

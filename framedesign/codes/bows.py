@@ -9,12 +9,10 @@ import numpy as np
 from framedesign.analysis.elastic import Response, analyse
 from framedesign.analysis.stiffness import Stiffness
 from framedesign.arrays import Array, Indices, Mask, any_along
-from framedesign.codes.diagrams import Segments
-from framedesign.codes.en1993.buckling import buckling_modes
+from framedesign.codes.en1993.buckling import imperfection_factors
 from framedesign.codes.en1993.parameters import IMPERFECTION
 from framedesign.codes.global_modes import GlobalModes
 from framedesign.codes.reanalysis import Reanalysis
-from framedesign.codes.rules import Members, Working
 from framedesign.mechanics.builder import Structure
 from framedesign.mechanics.loads import Loads, MemberLoads
 from framedesign.mechanics.spans import Spans
@@ -71,29 +69,11 @@ class Bows(Reanalysis):
 
     def _bow_ratios(self, sections: SectionTable) -> Array:
         """Return (planes, members) L / e0, by the curves that the member rules take."""
-        frame, length = self.frame, self.spans.length
+        frame = self.frame
         fy = np.concatenate([steel.fy(np.zeros(1)) for steel in frame.steels])[frame.steel]
-        none = np.zeros((len(length), 2), dtype=bool)
-        members = Members(
-            section=sections,
-            E=frame.of_steel("E"),
-            G=frame.of_steel("G"),
-            fy=fy,
-            fu=fy,
-            nominal_fy=fy,
-            length=length,
-            buckling_length_y=length,
-            buckling_length_z=length,
-            ltb_length=length,
-            ltb_restraints=np.zeros((len(length), 0)),
-            load_height=0 * length,
-            restrained=frame.restrained,
-            free_end=none,
-            sways=none,
+        alpha = np.take_along_axis(
+            imperfection_factors(sections, fy), self.structure.about.T - 1, 0
         )
-        whole = Segments.equal(length, np.ones(len(length), dtype=np.intp))
-        alpha = buckling_modes(members, whole, none[:, 0], Working()).alpha
-        alpha = np.take_along_axis(alpha, self.structure.about.T - 1, 0)
         return np.asarray(np.interp(alpha, list(IMPERFECTION.values()), self._ratios))
 
     def _with_bows(self, loads: Loads, q: Array) -> Loads:

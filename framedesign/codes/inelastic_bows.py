@@ -3,9 +3,9 @@
 import numpy as np
 
 from framedesign.arrays import Array
-from framedesign.codes.en1993.buckling import _ALPHA, ON_LIMIT
+from framedesign.codes.en1993.buckling import imperfection_factors
 from framedesign.codes.en1993.parameters import IMPERFECTION
-from framedesign.sections.table import SectionTable, Shape
+from framedesign.sections.table import SectionTable
 
 _CURVES = ("a0", "a", "b", "c", "d")
 _LENGTH_OVER_BOW = {
@@ -16,12 +16,6 @@ _LENGTH_OVER_BOW = {
 
 def equivalent_bows(standard: str, sections: SectionTable, nominal_fy: Array) -> Array:
     """Return (sections, 2) e0/L about y and z, for the curves of EN 1993-1-1, Table 6.2."""
-    s = sections
-    thick = s.tf > 0.04 * ON_LIMIT
-    rolled = np.where(s.tf > 0.1 * ON_LIMIT, 2, thick | (s.h <= 1.2 * ON_LIMIT * s.b))
-    line = np.select([s.shape == Shape.ROLLED_I, s.shape == Shape.WELDED_I], [rolled, 3 + thick], 5)
-    column = 2 * (nominal_fy[:, None] * ON_LIMIT >= 460e6) + np.arange(2)
     alphas = [IMPERFECTION[curve] for curve in _CURVES]
-    return np.asarray(
-        1 / np.interp(_ALPHA[line[:, None], column], alphas, _LENGTH_OVER_BOW[standard])
-    )
+    alpha = imperfection_factors(sections, nominal_fy).T
+    return np.asarray(1 / np.interp(alpha, alphas, _LENGTH_OVER_BOW[standard]))

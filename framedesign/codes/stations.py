@@ -116,11 +116,12 @@ class Parts:
             owner = np.tile(member[at // count], (len(states), 1))
             row_part = np.tile(part, len(states))
             along = position[:, at].reshape(-1, width)
+            N, Vy, Vz, T, My, Mz = (values[:, k, at].reshape(-1, width) for k in range(6))
             forces = Forces(
                 _rising(x[:, at].reshape(-1, width)),
                 self.of_member[owner] == row_part[:, None],
-                *(values[:, k, at].reshape(-1, width) for k in range(6)),
-                joint_strength=self._joint_strengths(owner, along),
+                *(N, Vy, Vz, T, My, Mz),
+                self._joint_strengths(owner, along),
             )
             blocks.append(Rows(np.repeat(states, len(part)), row_part, owner, along, forces))
         return blocks

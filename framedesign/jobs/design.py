@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from framedesign.codes.checker import PASSES, Checker
 from framedesign.codes.standards import standard_of
 from framedesign.errors import FrameWarning, InputError, Interrupted, UnstableError
 from framedesign.jobs.check import report, require_covered
-from framedesign.jobs.preparation import ModelLike, one_thread, prepare
+from framedesign.jobs.preparation import ModelLike, Stop, one_thread, prepare, seconds_allowed
 from framedesign.model.schema import Model
 from framedesign.model.structure import SECTION_DIMENSIONS
 from framedesign.optimise.problem import OutOfTime, Point, Progress, Search
@@ -23,7 +23,6 @@ from framedesign.output.design import DesignResult
 from framedesign.output.tables import ratio
 from framedesign.sections.table import PROPERTIES, SectionTable, Shape
 
-Stop = Literal["time limit", "interrupted"] | None
 _MOST_FAULTS = 20
 
 
@@ -59,8 +58,7 @@ def design(
         Interrupted: Ctrl-C was pressed. It is a KeyboardInterrupt that holds the `result` so far.
     """
     started = time.perf_counter()
-    if time_limit is not None and not time_limit > 0:
-        raise InputError(f"time_limit is {time_limit}. Give a number of seconds above zero.")
+    time_limit = seconds_allowed(time_limit)
     if not 0 <= effort < math.inf:
         raise InputError(f"effort is {effort}. Give a number from zero up; the default is 1.")
     if prove and continuous:
@@ -69,9 +67,7 @@ def design(
         )
     frame = prepare(model, {"analysis.order": order, "design.code": code})
     setting = Setting(frame, choosing=True)
-    search = Search(
-        Checker(setting, standard_of(setting)), time_limit or math.inf, progress, started
-    )
+    search = Search(Checker(setting, standard_of(setting)), time_limit, progress, started)
     if not any(group.choose for group in frame.groups):
         text = "no group has `choose`, so there is nothing to select. Add one, as in `choose: HEA`."
         warnings.warn(frame.message(("groups",), text), FrameWarning, stacklevel=2)

@@ -11,7 +11,7 @@ from framedesign.analysis.inelastic.assembly import Members, Run, push
 from framedesign.analysis.inelastic.path import Path, Stop
 from framedesign.analysis.inelastic.surfaces import Facets, OrbisonHull, YieldSurface
 from framedesign.analysis.setting import Setting
-from framedesign.arrays import Array, Indices, Mask
+from framedesign.arrays import Array, Indices, Mask, any_along
 from framedesign.codes.inelastic_bows import equivalent_bows
 from framedesign.codes.local_buckling import hinge_classes, too_slender
 from framedesign.errors import FrameWarning, InputError
@@ -62,7 +62,7 @@ def members_of(setting: Setting) -> Members:
         if any(len(share) > 1 for share in shares):
             text = "only `design` can choose among several strengths. Give each group one."
             raise InputError(frame.message(("plastic", "joints"), text))
-        setting.require("h", "for the stiffness of its joints", jointed.any(axis=1))
+        setting.require("h", "for the stiffness of its joints", any_along(jointed, 1))
         member, end = np.nonzero(jointed & (structure.about[:, :1] == 1))
         share = np.concatenate(shares)[frame.group[member]]
         strength[member, end] = share * capacities[member, 1]

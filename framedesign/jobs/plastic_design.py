@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from framedesign.jobs.plastic_validity import (
     hinge_classes,
     stability_doubts,
 )
-from framedesign.jobs.preparation import ModelLike, one_thread, prepare
+from framedesign.jobs.preparation import ModelLike, Stop, one_thread, prepare, seconds_allowed
 from framedesign.model.frame import Frame
 from framedesign.model.schema import Model
 from framedesign.model.structure import SECTION_DIMENSIONS
@@ -42,7 +42,6 @@ from framedesign.output.plastic import hinge_columns
 from framedesign.output.plastic_design import PlasticDesignResult
 
 METHODS = ("cuts", "direct", "fixed-push", "standard-transformation", "semi-direct")
-Stop = Literal["time limit", "interrupted"] | None
 _MOST_CORNERS = 8
 _MOST_FAULTS = 12
 _ELASTIC_ONLY = (
@@ -89,11 +88,10 @@ def design_plastic(
         Interrupted: Ctrl-C was pressed. It is a KeyboardInterrupt that holds the `result` so far.
     """
     started, method = time.perf_counter(), method or "cuts"
-    if time_limit is not None and not time_limit > 0:
-        raise InputError(f"time_limit is {time_limit}. Give a number of seconds above zero.")
+    time_limit = seconds_allowed(time_limit)
     keys = {"load_factor": load_factor, "surface": surface, "hinges": hinges, "envelope": envelope}
     search = design_problem(model, basis, method, keys, elastic=method == "cuts" and not continuous)
-    search.started, search.time_limit, search.report = started, time_limit or math.inf, progress
+    search.started, search.time_limit, search.report = started, time_limit, progress
     stopped: Stop = None
     try:
         _run(search, method, continuous)

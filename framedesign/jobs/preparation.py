@@ -1,9 +1,10 @@
 """What every job does first."""
 
+import math
 import os
 from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Literal, ParamSpec, TypeVar
 
 from threadpoolctl import threadpool_limits
 
@@ -14,6 +15,7 @@ from framedesign.model.resolve import resolve
 from framedesign.model.schema import Model
 
 ModelLike = Model | str | os.PathLike[str]
+Stop = Literal["time limit", "interrupted"] | None  # why a search ended early
 _Arguments = ParamSpec("_Arguments")
 _Returned = TypeVar("_Returned")
 
@@ -38,6 +40,12 @@ def prepare(model: ModelLike, overrides: Mapping[str, object]) -> Frame:
         )
     given = {key: value for key, value in overrides.items() if value is not None}
     return resolve(model.with_values(given) if given else model)
+
+
+def seconds_allowed(time_limit: float | None) -> float:
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"time_limit is {time_limit}. Give a number of seconds above zero.")
+    return time_limit or math.inf
 
 
 def one_thread(job: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Returned]:

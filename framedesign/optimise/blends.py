@@ -17,7 +17,7 @@ from framedesign.sections.table import SectionTable
 def coordinates(sections: SectionTable) -> Array:
     """Return (sections, 3) points whose distance is about the logarithm of the ratio of areas."""
     logs = np.log([sections.A, sections.Iy, sections.Iz]).T
-    return np.nan_to_num(logs * np.array([0.6, 0.25, 0.15]))
+    return np.asarray(np.nan_to_num(logs * np.array([0.6, 0.25, 0.15])))
 
 
 def size_distance(first: SectionTable, second: SectionTable) -> Array:

@@ -34,6 +34,20 @@ _STATUS: dict[Any, Status] = {
 }
 
 
+def cut_short(nodes: int, gap: float) -> Options:
+    """Return the options for a MILP that is only a guide; seconds would not be repeatable."""
+    heuristics = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+    return {
+        "mip_rel_gap": gap,
+        "mip_max_nodes": nodes,
+        "presolve": "off",
+        "mip_allow_restart": False,
+        "mip_detect_symmetry": False,
+        "mip_pscost_minreliable": 0,
+        **{f"mip_heuristic_run_{name}": False for name in heuristics},
+    }
+
+
 @dataclass(frozen=True)
 class Outcome:
     """How a solve ended. Where there is an `objective`, the model's variables hold the solution."""

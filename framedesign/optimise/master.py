@@ -7,7 +7,7 @@ import numpy as np
 from framedesign.arrays import Array, Indices, rank_within
 from framedesign.optimise.blends import size_distance
 from framedesign.optimise.cuts import Cuts
-from framedesign.optimise.highs import Options, Solver
+from framedesign.optimise.highs import Solver, cut_short
 from framedesign.optimise.palette import within_palette
 from framedesign.optimise.problem import Point, Search
 from framedesign.optimise.screening import PENALTY, Window, may_bind, starts_of
@@ -17,19 +17,7 @@ _NEGLIGIBLE = 1e-4  # of a utilisation
 _STRICT = 5 * PENALTY  # a design that is foreseen to pass comes before one that nearly does
 _WALKERS = 4
 _LIGHTER = 1 - 2e-6
-# The master is only a guide, so it is cut short; by nodes, as seconds would not be repeatable.
-_QUICK: Options = {
-    "mip_rel_gap": 1e-4,
-    "mip_max_nodes": 20,
-    "presolve": "off",
-    "mip_allow_restart": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_detect_symmetry": False,
-    "mip_pscost_minreliable": 0,
-}
+_QUICK = cut_short(nodes=20, gap=1e-4)
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,8 @@ class Hinge:
 
 def hinge_columns(frame: Frame, hinges: Sequence[Hinge]) -> Columns:
     """Return the hinges in the model's units."""
-    length, force, moment = map(frame.model.units.scale, ("length", "force", "moment"))
+    scale = frame.model.units.scale
+    length, force, moment = scale("length"), scale("force"), scale("moment")
     rows: list[dict[str, Any]] = []
     for hinge in hinges:
         values = (

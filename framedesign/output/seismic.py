@@ -111,7 +111,8 @@ class SeismicResult(Result):
         return found
 
     def _summary(self, push: Assessment) -> dict[str, Any]:
-        length, force = map(self._frame.model.units.scale, ("length", "force"))
+        units = self._frame.model.units
+        length, force = units.scale("length"), units.scale("force")
         target, demand, hinges = push.target, push.demand, self._hinges(push)
         return {
             "pattern": push.pattern,
@@ -155,7 +156,8 @@ class SeismicResult(Result):
         return [f"{text}: {named(chosen)}." for text, chosen in groups.items() if chosen]
 
     def to_dict(self) -> dict[str, Any]:
-        length, force = map(self._frame.model.units.scale, ("length", "force"))
+        units = self._frame.model.units
+        length, force = units.scale("length"), units.scale("force")
         pushes = [
             self._summary(push)
             | {

@@ -111,7 +111,7 @@ def _parts(basis: Basis, members: Members) -> list[Yielding]:
         if weak.any():
             moment_alone = replace(members, capacities=np.full_like(members.capacities, np.inf))
             none = np.zeros(0, dtype=np.intp)
-            places, _ = _places(basis, moment_alone, weak, none, 0.0 * none, none > 0, none)
+            places, _ = _places(basis, moment_alone, weak, none, np.zeros(0), none > 0, none)
             parts.append(Hinges(basis, places, members.surface))
     if curved.any():
         member, end = np.nonzero(curved)
@@ -153,7 +153,7 @@ def _hinges(basis: Basis, members: Members, weak: Mask) -> Hinges:
     anywhere = frame.model.plastic.hinges == "anywhere"
     if anywhere:
         # Where the forces run on unbroken, the end of one piece serves as the start of the next.
-        after, before = basis.shapes(every, 0.0 * every), basis.shapes(every, 0.0 * every + 1)
+        after, before = (basis.shapes(every, np.full(len(every), t)) for t in (0.0, 1.0))
         jump = np.abs(after - np.roll(before, 1, axis=0))[..., HELD:].max(axis=2)
         broken = (jump > 1e-9 * members.capacities[pieces.member]).any(axis=1)
         starts, ends = np.flatnonzero(pieces.is_first | broken), every

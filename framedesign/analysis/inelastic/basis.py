@@ -23,8 +23,8 @@ _GAUSS = 7
 
 def slopes(at: Array, waves: int) -> Array:
     """Return the orthonormal Legendre polynomials 0 to `waves` of shares of the length."""
-    values: Array = legendre.legvander(2 * at - 1, waves) * np.sqrt(2 * np.arange(waves + 1) + 1)
-    return values
+    values = legendre.legvander(2 * at - 1, waves) * np.sqrt(2 * np.arange(waves + 1) + 1)
+    return np.asarray(values, dtype=float)
 
 
 def rises(at: Array, waves: int) -> Array:

@@ -216,7 +216,7 @@ class Tangent:
         self.matrix = matrix = first.swapaxes(1, 2) @ self._pushed + second
 
         outer, inner = slice(structure.size), slice(structure.size, None)
-        self._inner = np.linalg.inv(matrix[:, inner, inner])
+        self._inner = np.asarray(np.linalg.inv(matrix[:, inner, inner]), dtype=float)
         self._carried = self._inner @ matrix[:, inner, outer]
         condensed = matrix[:, outer, outer] - matrix[:, outer, inner] @ self._carried
         definite = system.band.factorise(condensed, system.nodes)

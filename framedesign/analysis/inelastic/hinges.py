@@ -12,7 +12,7 @@ import numpy as np
 from framedesign.analysis.inelastic.basis import Basis
 from framedesign.analysis.inelastic.surfaces import YieldSurface, orbison_degree
 from framedesign.analysis.inelastic.yielding import Yielding, Zones, add_to_members, at_points
-from framedesign.arrays import Array, Indices, Mask
+from framedesign.arrays import Array, Indices, Mask, any_along
 
 _OUTSIDE = 1e-7  # of the surface, before a hinge flows
 _BACKWARD = 1e-6  # flow, in yield rotations, that is only round-off
@@ -333,7 +333,7 @@ class Hinges(Yielding):
         unit = at_points(state.shapes, forces[self.member])
         capacities = np.where(np.isfinite(places.capacities), places.capacities, 0.0)
         ripeness = self.surface.gauge(unit * state.enabled[:, None], _NEAR)
-        flowing = state.active.any(axis=1)
+        flowing = any_along(state.active, 1)
         sharp = places.joint | (not isinstance(self.hardening, RambergOsgood))
         ripeness = np.where(flowing & sharp, np.maximum(ripeness, 1.0), ripeness)
         zones = Zones(

@@ -92,7 +92,7 @@ def buckling_mode(unloaded: Tangent, loaded: Point) -> Array:
     moved = np.column_stack([1 - t, t]) @ displacements.reshape(-1, 6)[frame.ends, :3]
     moved += np.einsum("mpt,mpi->mti", bow, structure.deflection_axes)
     favoured = -np.vdot(slope @ work, _slope(system, loaded))
-    return slope * (np.copysign(1.0, favoured) / float(np.linalg.norm(moved, axis=-1).max()))
+    return np.asarray(slope * np.copysign(1.0, favoured) / np.linalg.norm(moved, axis=-1).max())
 
 
 def _diagonal(blocks: Array) -> sparse.csr_array:

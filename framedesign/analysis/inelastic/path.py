@@ -484,7 +484,7 @@ def _record(path: Path, step: Step, guessed: Array, guessed_factor: float) -> No
     after = np.where(ahead, guessed[new], step.zones.ripeness[new])
     share = np.clip((1 - before) / np.maximum(after - before, 1e-12), 0.0, 1.0)
     factor = last.factor + share * (np.where(ahead, guessed_factor, step.factor) - last.factor)
-    path.formed[new] = np.clip(factor, *sorted((last.factor, step.factor)))
+    path.formed[new] = np.clip(factor, min(last.factor, step.factor), max(last.factor, step.factor))
     path.formed_in[new] = len(path.steps)
     path.steps.append(step)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from framedesign.analysis.inelastic.basis import Basis
 from framedesign.analysis.inelastic.yielding import Yielding, Zones, add_to_members, at_points
-from framedesign.arrays import Array, Indices, Mask
+from framedesign.arrays import Array, Indices, Mask, any_along
 from framedesign.sections.fibres import Fibres
 
 # Vogel's (1985) steel: a plateau up to ten times the yield strain, and then a slope of E/50.
@@ -86,7 +86,8 @@ class _Stations(Yielding):
             self._length[points],
         )
         elastic = rigidity[:, :, None] * np.eye(rigidity.shape[1])
-        self._compliance = np.linalg.inv(answer.stiffness + firm * (elastic - answer.stiffness))
+        firmed = answer.stiffness + firm * (elastic - answer.stiffness)
+        self._compliance = np.asarray(np.linalg.inv(firmed), dtype=float)
         wanted = self._wanted[points]
         plastic = state.deformations[points] - wanted / rigidity
         plastic += at_points(self._compliance, wanted - answer.forces)
@@ -202,7 +203,7 @@ class FibreSections(_Stations):
         modulus = np.where(yields, slope, 1.0) * squash / self._yield_strain[member, None]
         stiffness = (arms * modulus[:, None]) @ arms.swapaxes(1, 2)
         return _Answer(
-            points, forces, stiffness, (plastic + signed, travelled + flow), yields.any(axis=1)
+            points, forces, stiffness, (plastic + signed, travelled + flow), any_along(yields, 1)
         )
 
     def zones(self, forces: Array) -> Zones:
@@ -227,7 +228,7 @@ class PowerLawJoints(_Stations):
     ) -> None:
         pieces, self._end, self._n = basis.pieces, end, n
         piece = np.where(end, pieces.last[member], pieces.first[member])
-        self._whole, zeros = basis.shapes(piece, 1.0 * end), np.zeros(len(member))
+        self._whole, zeros = basis.shapes(piece, end.astype(float)), np.zeros(len(member))
         # A moment that is applied at the very end of a member acts inside its joint.
         self._whole[:, 1, basis.unknown :] = 0.0
         super().__init__(
@@ -257,7 +258,7 @@ class PowerLawJoints(_Stations):
         carried, plastic, flowing = self._plastic()
         return Zones(
             self.member,
-            1.0 * self._end,
+            self._end.astype(float),
             np.ones(len(flowing), dtype=bool),
             at_points(self._whole, forces[self.member]),
             plastic * (0.0, 1.0, 0.0),

@@ -39,7 +39,7 @@ class Zones:
             self.forces[ripest],
             strains,
             self.ripeness[ripest],
-            sums_by(zone, self.flowing * 1.0, count) > 0,
+            sums_by(zone, self.flowing.astype(float), count) > 0,
         )
 
 

@@ -9,7 +9,7 @@ from framedesign.codes.critical_moment import torsional_critical_force
 from framedesign.codes.diagrams import Segments
 from framedesign.codes.en1993.parameters import IMPERFECTION
 from framedesign.codes.rules import Members, Working
-from framedesign.sections.table import Shape
+from framedesign.sections.table import SectionTable, Shape
 
 MODES = ("y", "z", "T")
 # Sections lie exactly on the tables' limits, such as h/b = 1.2, but for round-off.
@@ -25,6 +25,16 @@ _CURVES = (
     "a a a0 a0",  # hot-finished hollow
 )
 _ALPHA = np.array([[IMPERFECTION[curve] for curve in line.split()] for line in _CURVES])
+
+
+def imperfection_factors(s: SectionTable, nominal_fy: Array) -> Array:
+    """Return (2, sections) α about y and z, by the curves of Table 6.2."""
+    rolled, welded = s.shape == Shape.ROLLED_I, s.shape == Shape.WELDED_I
+    thick = s.tf > 0.04 * ON_LIMIT
+    of_rolled = np.where(s.tf > 0.1 * ON_LIMIT, 2, thick | (s.h <= 1.2 * ON_LIMIT * s.b))
+    line = np.where(rolled, of_rolled, np.where(welded, 3 + thick, 5))
+    column = 2 * (nominal_fy * ON_LIMIT >= 460e6) + np.array([[0], [1]])
+    return np.asarray(_ALPHA[line, column])
 
 
 def reduction(slenderness: Array, alpha: Array, plateau: float = 0.2, beta: float = 1.0) -> Array:
@@ -54,16 +64,13 @@ def buckling_modes(members: Members, segments: Segments, pushed: Mask, working: 
     """Return the critical forces and imperfection factors; torsion takes the curve about z."""
     s, free = members.section, ~members.restrained
     rolled, welded = s.shape == Shape.ROLLED_I, s.shape == Shape.WELDED_I
-    thick = s.tf > 0.04 * ON_LIMIT
-    of_rolled = np.where(s.tf > 0.1 * ON_LIMIT, 2, thick | (s.h <= 1.2 * ON_LIMIT * s.b))
-    line = np.where(rolled, of_rolled, np.where(welded, 3 + thick, 5))
-    column = 2 * (members.nominal_fy * ON_LIMIT >= 460e6) + np.array([[0], [1], [1]])
 
     twisting_length, twisting = torsional_critical_force(members, segments)
     lengths = np.array([members.buckling_length_y, members.buckling_length_z, twisting_length])
     flexural = np.pi**2 * members.E * np.array([s.Iy, s.Iz]) / lengths[:2] ** 2
     possible = np.array([np.ones_like(free), free, free & (rolled | welded)])
-    modes = Modes(possible, np.where(possible, [*flexural, twisting], np.inf), _ALPHA[line, column])
+    alpha = imperfection_factors(s, members.nominal_fy)[[0, 1, 1]]
+    modes = Modes(possible, np.where(possible, [*flexural, twisting], np.inf), alpha)
 
     formulas = ("π² E Iy / Lcr,y²", "π² E Iz / Lcr,z²", "(G It + π² E Iw / Lcr,T²) A / (Iy + Iz)")
     critical = (*flexural, twisting)

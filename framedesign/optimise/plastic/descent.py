@@ -8,7 +8,7 @@ import numpy as np
 from framedesign.arrays import Array, Indices, rank_within
 from framedesign.formulations.master import add_rows, master_problem, taken
 from framedesign.optimise.cuts import Cuts, Trials
-from framedesign.optimise.highs import Options, Solver
+from framedesign.optimise.highs import Solver, cut_short
 from framedesign.optimise.plastic.candidates import Candidates
 from framedesign.optimise.plastic.cuts import CutPool
 from framedesign.optimise.plastic.cycles import CycleRows, Cycles
@@ -18,19 +18,7 @@ from framedesign.optimise.screening import may_bind, relax
 _PENALTY = 2.0  # the share of the cost that a utilisation of 1 too much is worth
 _TOO_LONG = 0.1  # a step that fails by this much more is taken back
 _KEPT_DESIGNS = 8  # whose elastic rows stay in the master
-# The master is only a guide, so it is cut short; by nodes, as seconds would not be repeatable.
-_QUICK: Options = {
-    "mip_rel_gap": 1e-3,
-    "mip_max_nodes": 300,
-    "presolve": "off",
-    "mip_allow_restart": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_detect_symmetry": False,
-    "mip_pscost_minreliable": 0,
-}
+_QUICK = cut_short(nodes=300, gap=1e-3)
 
 
 @dataclass(frozen=True)
