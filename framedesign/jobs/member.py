@@ -86,10 +86,10 @@ def check_member(
     span = _number(scales, "length", length, "length")
     pushed = _number(scales, "compression", compression, "force")
     pulled = _number(scales, "tension", tension, "force")
-    if span <= 0 or min(pushed, pulled) < 0 or min(pushed, pulled) > 0:
-        raise InputError(
-            "give a length above zero, and either compression or tension as a positive number"
-        )
+    if span <= 0:
+        raise InputError(f"length is {length}; give a length above zero")
+    if min(pushed, pulled) != 0:
+        raise InputError("give either compression or tension, as a positive number")
     (My0, My1), (Mz0, Mz1) = _ends(scales, "My", My), _ends(scales, "Mz", Mz)
     torque = _number(scales, "T", T, "moment")
     lateral = any(key in load for load in loads for key in ("qy", "fy", "mx", "mz"))

@@ -13,6 +13,7 @@ from framedesign.optimise.streams import Streams
 
 _COARSE, _FINE = 3e-3, 1e-4
 _FEW_DESIGNS = 1000
+_QUICKLY_BOUNDED = 200  # members, up to which the bound is worth a moment past the time limit
 
 
 def find_lightest(
@@ -34,7 +35,8 @@ def find_lightest(
             _two_phases(search, None if continuous else streams)
     except (OutOfTime, KeyboardInterrupt) as stop:
         _round_up(search)
-        if isinstance(stop, OutOfTime) and not continuous:
+        is_quick = search.checker.setting.structure.members <= _QUICKLY_BOUNDED
+        if isinstance(stop, OutOfTime) and is_quick and not continuous:
             search.raise_bound(cheap_bound(search))
         raise
     if continuous:
@@ -73,10 +75,10 @@ def _two_phases(search: Search, streams: Streams | None) -> None:
             search.phase = "outer approximation"
             descend(search, search.best, Effort(patience=3, exact=True))
     search.phase = "continuous"
-    _refine(search, relaxed)
+    _refine(search, relaxed, start)
     # The catalogue's sections are continuous ones too, so they are never lighter.
     if search.best and (not search.continuous or search.continuous.cost > search.best.cost):
-        _refine(search, search.assess(search.best.sections))
+        _refine(search, search.assess(search.best.sections), search.best)
 
 
 def _round_up(search: Search) -> None:
@@ -95,11 +97,20 @@ def _round_up(search: Search) -> None:
             return
 
 
-def _refine(search: Search, point: Point) -> None:
+def _refine(search: Search, point: Point, strong: Point) -> None:
     """Converge on a continuous optimum, with a growing margin until it passes."""
     for tolerance in (_FINE, 10 * _FINE):
         point = continuous_optimum(search, point, 0.05, tolerance)
         if search.continuous and search.continuous.cost < (1 + 10 * tolerance) * point.cost:
+            return
+    # It is stuck at a jump in some rule, which a step towards a stronger design gets over.
+    groups = np.arange(len(search.options))
+    for share in 0.5 ** np.arange(10, 1, -1):
+        shares = np.full(len(groups), share)
+        nearer = search.assess(
+            search.blends.between(point.sections, strong.sections, shares, groups)
+        )
+        if nearer.passes or (search.continuous and nearer.cost > search.continuous.cost):
             return
 
 

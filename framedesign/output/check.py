@@ -182,7 +182,8 @@ class CheckResult(Result):
     def __str__(self) -> str:
         rows = sorted(self._members, key=lambda row: -(row["utilisation"] or 0.0))
         failing = sum((row["utilisation"] or 0.0) > PASSES for row in (*rows, *self._limits))
-        verdict = "PASSES" if self.ok else f"FAILS ({failing} above 1)"
+        passes = "PASSES" if rows[0]["clause"] else "MEETS ITS LIMITS, but strength is not checked"
+        verdict = passes if self.ok else f"FAILS ({failing} above 1)"
         summary = (
             f"{verdict}: greatest utilisation {ratio(self.utilisation)}, "
             f"mass {self.mass_kg:.1f} kg ({self._basis()}; lengths in {self._model.units.length})"

@@ -8,7 +8,7 @@ from framedesign.optimise.plastic.neighbours import improve
 from framedesign.optimise.plastic.search import PlasticSearch
 
 # The effort is counted in nodes and designs, as seconds would not give the same answer twice.
-_NODES, _FEW_NODES = 2000, 300
+_NODES, _FEW_NODES = 1000, 300
 _DESIGNS, _DESIGNS_PER_GROUP = 40, 10
 _MARGIN = 0.15
 _MOST_CHANGES = 8
