@@ -76,6 +76,8 @@ def install(extra):
         pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
         if not succeeds(*pip, "--editable", f".[{extra}]" if extra else "."):
             stop("pip failed, as it says above. Mend that, and run this command again.")
+        # pip compiles what it installs, but not an editable package.
+        succeeds(PYTHON, "-m", "compileall", "-q", "framedesign")
         stamp.write_text(state)
         (VENV / "installed-core").write_text(state)
 

@@ -1,6 +1,8 @@
 """The `framedesign` command. It imports nothing heavy until a command runs."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -59,6 +61,11 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
+    if arguments is None:
+        # The process is ours. Collecting among the libraries' objects, as they load and again at
+        # exit, would take a tenth of a short run.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

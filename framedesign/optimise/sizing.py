@@ -120,7 +120,7 @@ def _restart_iterations(search: Search, effort: float) -> int:
     work = structure.members * structure.planes * len(search.checker.states)
     if _log_designs(search) < math.log(_FEW_DESIGNS):
         return 0
-    iterations: float = min(1.6 * _log_designs(search), 600 / work**0.4)
+    iterations: float = min(1.6 * _log_designs(search), max(330 / work**0.4, 15))
     return round(effort * iterations / (3 if search.selection.max_sections else 1))
 
 

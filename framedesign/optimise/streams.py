@@ -50,7 +50,9 @@ class Streams:
 
     def __enter__(self) -> Self:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        work = self.iterations * max(1, self.search.checker.setting.structure.members / 50)
+        checker = self.search.checker
+        size = checker.setting.structure.members * len(checker.states)
+        work = self.iterations * max(1.0, math.sqrt(size / 30))
         if work >= _WORTH_A_PROCESS and (cores or 1) > 1 and sys.executable:
             command = [
                 sys.executable,
