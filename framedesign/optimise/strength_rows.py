@@ -94,7 +94,7 @@ class StrengthRows:
         rows = np.tile(np.arange(count), len(ways) + 1)
         change = np.concatenate([0 * steps, *(steps * (np.arange(6) == way) for way in ways)])
         forces = self._changed(rows, change, np.zeros(len(rows)))
-        values = self._checks(take_rows(self.members, rows), forces).reshape(
+        values = self._checks(rows, take_rows(self.members, rows), forces).reshape(
             len(ways) + 1, count, -1
         )
         self._values = values[0]
@@ -123,7 +123,7 @@ class StrengthRows:
             Mz=forces.Mz + Mz0 + (Mz1 - Mz0) * x / length - qy * sag,
         )
 
-    def _checks(self, members: Members, forces: Forces) -> Array:
+    def _checks(self, rows: Indices, members: Members, forces: Forces) -> Array:
         """Return (rows, checks): each rule, apart for each third of the span where it varies."""
         verdict = self.checker.verdict(members, forces)
         third = np.digitize(forces.x / forces.x[:, -1:], (0.2, 0.8))
@@ -131,8 +131,23 @@ class StrengthRows:
         checks = [_REFUSED * np.any([refusal.rows for refusal in verdict.refusals], axis=0)]
         for values in (utilisation.values for utilisation in verdict.utilisations):
             checks += [values] if values.ndim == 1 else [(values * z).max(axis=1) for z in zones]
+        standard = self.checker.standard
+        if self.checker.order == 2 and standard and not standard.checks_buckling:
+            checks.append(self._euler(rows, members, forces))
         table: Array = np.column_stack(checks)
         return np.nan_to_num(table, nan=_REFUSED, posinf=_REFUSED)
+
+    def _euler(self, rows: Indices, members: Members, forces: Forces) -> Array:
+        """Return the compression over the load that buckles the span between held nodes.
+
+        A straight strut gives no warning in its stress, and a design that buckles has no rows.
+        """
+        structure, lead = self.checker.setting.structure, self.lead[rows]
+        section, pins = members.section, structure.frame.pinned[lead].sum(axis=1)
+        inertia = np.where(structure.about[lead].T == 1, section.Iy, section.Iz).min(axis=0)
+        critical = np.array([4.0, 2.0, 1.0])[pins] * np.pi**2 * members.E * inertia
+        compression = np.maximum(-forces.N.mean(axis=1), 0.0)
+        return np.asarray(np.nan_to_num(compression * members.length**2 / critical))
 
     def _force_changes(self, trials: Trials) -> Array:
         """Return (rows, 6, trials)."""
@@ -155,7 +170,11 @@ class StrengthRows:
         section = trials.sections.take(trial)
         members = self.checker.with_sections(take_rows(self.members, row), self.lead[row], section)
         area = section.A - self.sections.A[self.group[row]]
-        return row, trial, self._checks(members, self._changed(row, changes[row, :, trial], area))
+        return (
+            row,
+            trial,
+            self._checks(row, members, self._changed(row, changes[row, :, trial], area)),
+        )
 
     def own_utilisation(self, trials: Trials) -> Array:
         rows = np.flatnonzero(self.rank < 2)

@@ -147,6 +147,16 @@ def test_sections_that_buckle_simply_fail(no_proof):
     assert fd.design(frame).sections["g"] == (fd.catalogue("HEA").Iy_cm4 > needed).idxmax()
 
 
+def test_a_straight_strut_is_sized_by_its_euler_load(no_proof):
+    """It shows no second-order stress before it buckles, so the master needs a row for that."""
+    member = {"group": "g", "ends": {"start": "pinned", "end": "pinned"}}
+    loads, groups = [{"node": "B", "fx": -100}], {"g": {"choose": "SHS"}}
+    frame = beam("pinned", "roller", loads, order=2, member=member, groups=groups)
+    sections = fd.catalogue("SHS")
+    stable = sections[sections.Iy_cm4 > 100 * 6**2 / (np.pi**2 * 210e6) * 1e8]
+    assert fd.design(frame).mass_kg == approx(6 * stable.mass_kg_m.min())
+
+
 def test_the_heaviest_section_need_not_pass():
     groups = {"left": {"choose": "HEB"}, "beam": {"choose": "IPE"}, "right": {"choose": "HEB"}}
     values = {"groups": groups, "materials.steel.grade": "S355", "cases.F.loads.1.fz": -3000}
